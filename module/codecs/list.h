@@ -1,0 +1,5 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The one list of algorithms, as KCODEC(identifier, name). Whoever includes it
+ * defines KCODEC first.
+ */

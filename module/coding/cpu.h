@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Hot loops are compiled twice from one body: for any CPU, and for x86-64 with
+ * BMI2, whose shifts and bit counts are faster and need no FPU state.
+ */
+#ifndef KCODEC_CPU_H
+#define KCODEC_CPU_H
+
+#include "port.h"
+
+enum cpu_path {
+	CPU_PORTABLE,
+	CPU_BMI2,
+};
+
+/*
+ * DEFINE_CPU_PATHS(type, body, (parameters), (arguments)) compiles the
+ * __always_inline function @body once for each path. on_cpu_path() calls it.
+ */
+#define DEFINE_CPU_PATH(suffix, attributes, type, body, parameters, arguments)	\
+static noinline attributes type body##suffix parameters				\
+{										\
+	return body arguments;							\
+}
+
+#ifdef __x86_64__
+
+#define __bmi2 __attribute__((__target__("bmi,bmi2,lzcnt")))
+
+#define DEFINE_CPU_PATHS(...)				\
+	DEFINE_CPU_PATH(_portable, , __VA_ARGS__)	\
+	DEFINE_CPU_PATH(_bmi2, __bmi2, __VA_ARGS__)
+
+#define on_cpu_path(path, body, ...) \
+	((path) == CPU_BMI2 ? body##_bmi2(__VA_ARGS__) : body##_portable(__VA_ARGS__))
+
+static inline enum cpu_path best_cpu_path(void)
+{
+	return cpu_has_bmi2() ? CPU_BMI2 : CPU_PORTABLE;
+}
+
+#else
+
+#define DEFINE_CPU_PATHS(...)		DEFINE_CPU_PATH(_portable, , __VA_ARGS__)
+#define on_cpu_path(path, body, ...)	((void)(path), body##_portable(__VA_ARGS__))
+
+static inline enum cpu_path best_cpu_path(void)
+{
+	return CPU_PORTABLE;
+}
+
+#endif
+
+/* Unrolls the loop that follows, which -O2 does not do by itself. */
+#define unroll_by(n)		do_pragma(GCC unroll n)
+#define do_pragma(text)		_Pragma(#text)
+
+#endif /* KCODEC_CPU_H */

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Eight bytes at a time. Byte 0 of a word is its lowest, on every CPU. */
+#ifndef KCODEC_WORD_H
+#define KCODEC_WORD_H
+
+#include "port.h"
+
+#define WORD_SIZE	8
+#define EACH_BYTE(x)	(0x0101010101010101ULL * (x))
+
+static __always_inline u64 load_word(const void *p)
+{
+	return get_unaligned_le64(p);
+}
+
+static __always_inline void store_word(void *p, u64 word)
+{
+	put_unaligned_le64(word, p);
+}
+
+/* Undefined for 0. */
+static __always_inline unsigned int leading_zeros(u64 word)
+{
+	return __builtin_clzll(word);
+}
+
+/* Undefined for 0. */
+static __always_inline unsigned int trailing_zeros(u64 word)
+{
+	/* With 32-bit registers, the 64-bit builtin calls a library that the kernel lacks. */
+	if (sizeof(long) < sizeof(word))
+		return (u32)word ? __builtin_ctz(word) : 32 + __builtin_ctz(word >> 32);
+	return __builtin_ctzll(word);
+}
+
+/* 1 in each byte that is not zero. */
+static __always_inline u64 nonzero_bytes(u64 word)
+{
+	return (((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x7f)) | word) >> 7 & EACH_BYTE(1);
+}
+
+/* The sum must be below 256. */
+static __always_inline unsigned int sum_of_bytes(u64 word)
+{
+	return word * EACH_BYTE(1) >> 56;
+}
+
+/* Bit i tells that byte i is not zero. */
+static __always_inline unsigned int nonzero_mask(u64 word)
+{
+	return nonzero_bytes(word) * 0x0102040810204080ULL >> 56;
+}
+
+/* Multiplicative hashing, by 2^64 over the golden ratio. */
+static __always_inline u32 hash_word(u64 word, unsigned int bits)
+{
+	return word * 0x9e3779b97f4a7c15ULL >> (64 - bits);
+}
+
+#endif /* KCODEC_WORD_H */

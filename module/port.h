@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The only file that tells the kernel from user space. The codecs are written
+ * in the kernel's vocabulary; a host build gets the same words from here.
+ */
+#ifndef KCODEC_PORT_H
+#define KCODEC_PORT_H
+
+#ifdef __KERNEL__
+
+#include <linux/bitops.h>
+#include <linux/build_bug.h>
+#include <linux/compiler.h>
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/swab.h>
+#include <linux/types.h>
+#if __has_include(<linux/unaligned.h>)
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+#ifdef __x86_64__
+#include <asm/cpufeature.h>
+
+static inline bool cpu_has_bmi2(void)
+{
+	return boot_cpu_has(X86_FEATURE_BMI1) && boot_cpu_has(X86_FEATURE_BMI2) &&
+	       boot_cpu_has(X86_FEATURE_ABM);
+}
+#endif
+
+#else /* !__KERNEL__ */
+
+#include <assert.h>
+#include <errno.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef uint64_t u64;
+typedef int8_t s8;
+typedef int16_t s16;
+typedef int32_t s32;
+typedef int64_t s64;
+
+#ifndef __always_inline
+#define __always_inline		inline __attribute__((__always_inline__))
+#endif
+#define noinline		__attribute__((__noinline__))
+#define __aligned(n)		__attribute__((__aligned__(n)))
+#define likely(x)		__builtin_expect(!!(x), 1)
+#define unlikely(x)		__builtin_expect(!!(x), 0)
+
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
+#endif
+#define BIT(n)			(1UL << (n))
+#define BIT_ULL(n)		(1ULL << (n))
+#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+#define min_t(type, a, b)	({ type min_a = (a), min_b = (b); min_a < min_b ? min_a : min_b; })
+#define max_t(type, a, b)	({ type max_a = (a), max_b = (b); max_a > max_b ? max_a : max_b; })
+#define clamp_t(type, v, lo, hi) min_t(type, max_t(type, v, lo), hi)
+
+#define swab16(x)		__builtin_bswap16(x)
+#define swab32(x)		__builtin_bswap32(x)
+#define swab64(x)		__builtin_bswap64(x)
+
+#define DEFINE_UNALIGNED(order, bits, byte_order)				\
+static __always_inline u##bits get_unaligned_##order##bits(const void *p)	\
+{										\
+	u##bits v;								\
+										\
+	__builtin_memcpy(&v, p, sizeof(v));					\
+	return __BYTE_ORDER__ == (byte_order) ? v : swab##bits(v);		\
+}										\
+										\
+static __always_inline void put_unaligned_##order##bits(u##bits v, void *p)	\
+{										\
+	v = __BYTE_ORDER__ == (byte_order) ? v : swab##bits(v);			\
+	__builtin_memcpy(p, &v, sizeof(v));					\
+}
+
+DEFINE_UNALIGNED(le, 16, __ORDER_LITTLE_ENDIAN__)
+DEFINE_UNALIGNED(le, 32, __ORDER_LITTLE_ENDIAN__)
+DEFINE_UNALIGNED(le, 64, __ORDER_LITTLE_ENDIAN__)
+DEFINE_UNALIGNED(be, 16, __ORDER_BIG_ENDIAN__)
+DEFINE_UNALIGNED(be, 32, __ORDER_BIG_ENDIAN__)
+DEFINE_UNALIGNED(be, 64, __ORDER_BIG_ENDIAN__)
+
+/* A 32-bit kernel cannot link a plain 64-bit division. */
+static __always_inline u64 div64_u64(u64 dividend, u64 divisor)
+{
+	return dividend / divisor;
+}
+
+#ifdef __x86_64__
+static inline bool cpu_has_bmi2(void)
+{
+#if !defined(__clang__) && __GNUC__ >= 11	/* the others cannot ask for it */
+	if (!__builtin_cpu_supports("lzcnt"))
+		return false;
+#endif
+	return __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+}
+#endif
+
+#endif /* __KERNEL__ */
+
+#endif /* KCODEC_PORT_H */

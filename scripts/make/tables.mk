@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# scripts/train/NAME.c is a program that prints module/tables/NAME.c.
+
+TRAINED := $(sort $(basename $(notdir $(wildcard scripts/train/*.c))))
+TRAIN_SOURCES := $(wildcard scripts/train/lib/*.c module/coding/*.c)
+TRAIN_HEADERS := $(wildcard scripts/train/lib/*.h module/*.h module/*/*.h module/*/*/*.h)
+
+# Not CFLAGS: the tables must come out the same, to the byte, on every machine.
+TRAIN_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -ffp-contract=off
+
+# A trainer may #include the codec source whose steps it shares.
+$(BUILD)/train/%: scripts/train/%.c $(TRAIN_SOURCES) $(TRAIN_HEADERS) \
+		  $(filter module/codecs/%,$(CODEC_SOURCES))
+	@mkdir -p $(@D)
+	$(CC) $(filter-out -M%,$(HOST_FLAGS)) $(TRAIN_FLAGS) -o $@ $< $(TRAIN_SOURCES) -lz -lm
+
+.PHONY: tables $(TRAINED:%=tables-%)
+
+## tables: retrain module/tables/ on the *.pages files in CORPUS=DIR
+tables: $(TRAINED:%=tables-%)
+
+$(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
+	$(if $(CORPUS),,$(error name the pages to train on: make tables CORPUS=DIR))
+	$< "$(CORPUS)" >$(BUILD)/train/$*.c
+	mv $(BUILD)/train/$*.c module/tables/$*.c

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The pages that a trainer learns from. */
+#ifndef TRAIN_CORPUS_H
+#define TRAIN_CORPUS_H
+
+#include "port.h"
+
+#define CORPUS_PAGE_SIZE 4096
+
+struct corpus {
+	u8 *data;
+	size_t pages;
+};
+
+/* Reads DIR/NAME.pages in order of name, for the DIR on the command line, or exits. */
+struct corpus corpus_load(int argc, char **argv);
+
+static inline const u8 *corpus_page(const struct corpus *corpus, size_t index)
+{
+	return corpus->data + index * CORPUS_PAGE_SIZE;
+}
+
+/* Zeroed memory, or exits. */
+void *allocate(size_t count, size_t size);
+
+#endif /* TRAIN_CORPUS_H */
