@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A byte of text as a small context: bytes of one class have similar successors. */
+#ifndef KCODEC_BYTE_CLASS_H
+#define KCODEC_BYTE_CLASS_H
+
+#include "port.h"
+
+#define BYTE_CLASSES 16
+
+extern const u8 byte_classes[256];
+
+#endif /* KCODEC_BYTE_CLASS_H */
