@@ -26,9 +26,14 @@
 
 #ifdef __x86_64__
 #include <asm/cpufeature.h>
+#include <asm/processor.h>
 
-static inline bool cpu_has_bmi2(void)
+/* Before Zen 3, AMD's pext and pdep take up to hundreds of cycles. */
+static inline bool cpu_has_fast_bmi2(void)
 {
+	if ((boot_cpu_data.x86_vendor == X86_VENDOR_AMD ||
+	     boot_cpu_data.x86_vendor == X86_VENDOR_HYGON) && boot_cpu_data.x86 < 0x19)
+		return false;
 	return boot_cpu_has(X86_FEATURE_BMI1) && boot_cpu_has(X86_FEATURE_BMI2) &&
 	       boot_cpu_has(X86_FEATURE_ABM);
 }
@@ -103,12 +108,14 @@ static __always_inline u64 div64_u64(u64 dividend, u64 divisor)
 }
 
 #ifdef __x86_64__
-static inline bool cpu_has_bmi2(void)
+static inline bool cpu_has_fast_bmi2(void)
 {
 #if !defined(__clang__) && __GNUC__ >= 11	/* the others cannot ask for it */
 	if (!__builtin_cpu_supports("lzcnt"))
 		return false;
 #endif
+	if (__builtin_cpu_is("amdfam15h") || __builtin_cpu_is("amdfam17h"))
+		return false;
 	return __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 }
 #endif

@@ -3,3 +3,4 @@
  * The one list of algorithms, as KCODEC(identifier, name). Whoever includes it
  * defines KCODEC first.
  */
+KCODEC(canhuff, "canhuff")

@@ -16,10 +16,13 @@ enum cpu_path {
 /*
  * DEFINE_CPU_PATHS(type, body, (parameters), (arguments)) compiles the
  * __always_inline function @body once for each path. on_cpu_path() calls it.
+ * Among the arguments, WITH_BMI2 is a constant that tells which.
  */
-#define DEFINE_CPU_PATH(suffix, attributes, type, body, parameters, arguments)	\
-static noinline attributes type body##suffix parameters				\
+#define DEFINE_CPU_PATH(path, suffix, attrs, type, body, parameters, arguments)	\
+static noinline attrs type body##suffix parameters				\
 {										\
+	enum { WITH_BMI2 = (path) == CPU_BMI2 };				\
+										\
 	return body arguments;							\
 }
 
@@ -27,27 +30,44 @@ static noinline attributes type body##suffix parameters				\
 
 #define __bmi2 __attribute__((__target__("bmi,bmi2,lzcnt")))
 
-#define DEFINE_CPU_PATHS(...)				\
-	DEFINE_CPU_PATH(_portable, , __VA_ARGS__)	\
-	DEFINE_CPU_PATH(_bmi2, __bmi2, __VA_ARGS__)
+#define DEFINE_CPU_PATHS(...)					\
+	DEFINE_CPU_PATH(CPU_PORTABLE, _portable, , __VA_ARGS__)	\
+	DEFINE_CPU_PATH(CPU_BMI2, _bmi2, __bmi2, __VA_ARGS__)
 
 #define on_cpu_path(path, body, ...) \
 	((path) == CPU_BMI2 ? body##_bmi2(__VA_ARGS__) : body##_portable(__VA_ARGS__))
 
 static inline enum cpu_path best_cpu_path(void)
 {
-	return cpu_has_bmi2() ? CPU_BMI2 : CPU_PORTABLE;
+	return cpu_has_fast_bmi2() ? CPU_BMI2 : CPU_PORTABLE;
+}
+
+/* pext and pdep: the bits under @mask, moved to the low end, and back. */
+static __always_inline u64 bmi2_extract(u64 word, u64 mask)
+{
+	asm("pext %2, %1, %0" : "=r" (word) : "r" (word), "rm" (mask));
+	return word;
+}
+
+static __always_inline u64 bmi2_deposit(u64 word, u64 mask)
+{
+	asm("pdep %2, %1, %0" : "=r" (word) : "r" (word), "rm" (mask));
+	return word;
 }
 
 #else
 
-#define DEFINE_CPU_PATHS(...)		DEFINE_CPU_PATH(_portable, , __VA_ARGS__)
+#define DEFINE_CPU_PATHS(...)		DEFINE_CPU_PATH(CPU_PORTABLE, _portable, , __VA_ARGS__)
 #define on_cpu_path(path, body, ...)	((void)(path), body##_portable(__VA_ARGS__))
 
 static inline enum cpu_path best_cpu_path(void)
 {
 	return CPU_PORTABLE;
 }
+
+/* Named only where WITH_BMI2 holds, which it never does here. */
+#define bmi2_extract(word, mask)	(__builtin_unreachable(), (word) & (mask))
+#define bmi2_deposit(word, mask)	bmi2_extract(word, mask)
 
 #endif
 

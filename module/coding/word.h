@@ -33,10 +33,16 @@ static __always_inline unsigned int trailing_zeros(u64 word)
 	return __builtin_ctzll(word);
 }
 
+/* The top bit of each byte tells that it was not zero. The other bits mean nothing. */
+static __always_inline u64 flag_nonzero(u64 word)
+{
+	return ((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x7f)) | word;
+}
+
 /* 1 in each byte that is not zero. */
 static __always_inline u64 nonzero_bytes(u64 word)
 {
-	return (((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x7f)) | word) >> 7 & EACH_BYTE(1);
+	return flag_nonzero(word) >> 7 & EACH_BYTE(1);
 }
 
 /* The sum must be below 256. */
@@ -48,7 +54,7 @@ static __always_inline unsigned int sum_of_bytes(u64 word)
 /* Bit i tells that byte i is not zero. */
 static __always_inline unsigned int nonzero_mask(u64 word)
 {
-	return nonzero_bytes(word) * 0x0102040810204080ULL >> 56;
+	return (flag_nonzero(word) & EACH_BYTE(0x80)) * 0x0002040810204081ULL >> 56;
 }
 
 /* Multiplicative hashing, by 2^64 over the golden ratio. */

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Bit streams, highest bit of each byte first, which is the order in which
+ * canonical codewords sort. A hot loop works on its own copy of a writer or
+ * reader, so that the compiler can keep it in registers.
+ */
+#ifndef KCODEC_BITS_H
+#define KCODEC_BITS_H
+
+#include "coding/word.h"
+
+/* What a word holds beside the up to 7 bits of a begun byte, and one to spare. */
+#define BITS_AT_ONCE 56
+
+/* Bytes beyond @capacity are counted but not stored. */
+struct bit_writer {
+	u8 *dst;
+	size_t capacity;
+	size_t done;		/* whole bytes */
+	size_t pending;		/* bits after them, at the low end of @bits */
+	u64 bits;
+};
+
+struct bit_reader {
+	const u8 *src;
+	size_t last_word;	/* the highest offset at which a word may be loaded */
+	size_t position;	/* in bits */
+};
+
+static inline struct bit_writer bit_writer_at(u8 *dst, size_t capacity)
+{
+	return (struct bit_writer){ .dst = dst, .capacity = capacity };
+}
+
+/* @value has at most @count bits. Flush at least every BITS_AT_ONCE bits. */
+static __always_inline void add_bits(struct bit_writer *writer, u64 value, size_t count)
+{
+	writer->bits = writer->bits << count | value;
+	writer->pending += count;
+}
+
+void store_last_bytes(u8 *dst, size_t at, size_t capacity, u64 word);
+
+/* Stores the begun byte too, filled with zeros; the next flush writes over it. */
+static __always_inline void flush_bits(struct bit_writer *writer)
+{
+	u64 word = writer->bits << (-writer->pending & 63);
+
+	if (likely(writer->done + WORD_SIZE <= writer->capacity))
+		put_unaligned_be64(word, writer->dst + writer->done);
+	else
+		store_last_bytes(writer->dst, writer->done, writer->capacity, word);
+	writer->done += writer->pending / 8;
+	writer->pending %= 8;
+}
+
+static __always_inline void write_bits(struct bit_writer *writer, u64 value, size_t count)
+{
+	add_bits(writer, value, count);
+	flush_bits(writer);
+}
+
+static __always_inline size_t bits_written(const struct bit_writer *writer)
+{
+	return 8 * writer->done + writer->pending;
+}
+
+static inline bool bit_writer_overflowed(const struct bit_writer *writer)
+{
+	return bits_written(writer) > 8 * writer->capacity;
+}
+
+/* Fills in @count bits that were written as zeros, at least a byte ago. */
+void patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t count);
+
+/* Returns the length in bytes, or -ENOSPC. */
+static inline int bit_writer_finish(const struct bit_writer *writer)
+{
+	return bit_writer_overflowed(writer) ? -ENOSPC : (int)DIV_ROUND_UP(bits_written(writer), 8);
+}
+
+/* A source shorter than a word is read from a copy in @spare. */
+struct bit_reader bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE]);
+
+/*
+ * The BITS_AT_ONCE bits at @position, at the top of a word. Any position is safe
+ * to read, so loops need no check: past the end the bits mean nothing, and
+ * bit_reader_ended() refuses the stream.
+ */
+static __always_inline u64 peek_bits_at(const struct bit_reader *reader, size_t position)
+{
+	size_t at = min_t(size_t, position / 8, reader->last_word);
+
+	return get_unaligned_be64(reader->src + at) << ((position - 8 * at) & 63);
+}
+
+static __always_inline u64 peek_bits(const struct bit_reader *reader)
+{
+	return peek_bits_at(reader, reader->position);
+}
+
+/* @count may be 0. */
+static __always_inline u64 top_bits(u64 word, size_t count)
+{
+	return word >> 1 >> (63 - count);
+}
+
+static __always_inline u64 read_bits(struct bit_reader *reader, size_t count)
+{
+	u64 value = top_bits(peek_bits(reader), count);
+
+	reader->position += count;
+	return value;
+}
+
+/* Has the reader taken all @size bytes, but for zeros that fill the last? */
+static inline bool bit_reader_ended(const struct bit_reader *reader, size_t size)
+{
+	return DIV_ROUND_UP(reader->position, 8) == size &&
+	       !top_bits(peek_bits(reader), -reader->position % 8);
+}
+
+/* The width of a field that holds up to @largest. */
+static __always_inline unsigned int bits_for(u32 largest)
+{
+	return 63 - leading_zeros(2 * (u64)largest + 1);
+}
+
+#endif /* KCODEC_BITS_H */

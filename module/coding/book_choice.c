@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "coding/book_choice.h"
+
+size_t bill_bytes(struct book_bill *bill, const u64 *prices, const u8 *bytes, size_t count,
+		  size_t step)
+{
+	struct book_bill sum = { 0 };
+	size_t billed = 0, at;
+	u64 batch;
+
+	for (at = 0; at + PRICE_BATCH <= count; at += step * PRICE_BATCH) {
+		batch = 0;
+		unroll_by(PRICE_BATCH)
+		for (size_t i = 0; i < PRICE_BATCH; i++)
+			batch += prices[bytes[at + i]];
+		bill_add(&sum, batch);
+		billed += PRICE_BATCH;
+	}
+	for (batch = 0; at < count; at++, billed++)
+		batch += prices[bytes[at]];
+	bill_add(&sum, batch);
+	*bill = sum;
+	return billed;
+}

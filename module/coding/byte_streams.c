@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Each round gives a group of bytes to every stream in turn, and the last
+ * stream takes the bytes that make no whole round. The streams follow one
+ * another, after the sizes in bits of all but the last.
+ */
+#include "coding/byte_streams.h"
+
+#define STREAMS	4
+#define GROUP	(BITS_AT_ONCE / BYTE_CODE_BITS)
+#define ROUND	(STREAMS * GROUP)
+
+static unsigned int size_bits(size_t rounds)
+{
+	return bits_for(rounds * GROUP * BYTE_CODE_BITS);
+}
+
+/* A group is put together apart from the writer, so that it need not wait for the last. */
+static __always_inline void write_group(struct bit_writer *writer, const u32 *codewords,
+					const u8 *bytes)
+{
+	u32 sum = codewords[bytes[0]];
+	u64 bits = sum >> 8;
+
+	unroll_by(GROUP)
+	for (size_t i = 1; i < GROUP; i++) {
+		u32 codeword = codewords[bytes[i]];
+
+		bits = bits << (codeword & 63) | codeword >> 8;
+		sum += codeword;
+	}
+	write_bits(writer, bits, sum & 63);
+}
+
+static __always_inline void write_stream(struct bit_writer *shared, const u32 *codewords,
+					 const u8 *bytes, size_t rounds)
+{
+	struct bit_writer writer = *shared;
+
+	for (; rounds; rounds--, bytes += ROUND)
+		write_group(&writer, codewords, bytes);
+	*shared = writer;
+}
+
+DEFINE_CPU_PATHS(void, write_stream,
+		 (struct bit_writer *writer, const u32 *codewords, const u8 *bytes, size_t rounds),
+		 (writer, codewords, bytes, rounds))
+
+void write_byte_streams(struct bit_writer *writer, const u32 *codewords, const u8 *bytes,
+			size_t count, enum cpu_path path)
+{
+	size_t rounds = count / ROUND, sizes_at = bits_written(writer);
+	unsigned int width = size_bits(rounds);
+
+	if (rounds) {
+		for (size_t i = 0; i < STREAMS - 1; i++)
+			write_bits(writer, 0, width);
+		for (size_t i = 0, size = 0; i < STREAMS; i++) {
+			size_t start = bits_written(writer);
+
+			on_cpu_path(path, write_stream, writer, codewords, bytes + i * GROUP, rounds);
+			if (i)
+				patch_bits(writer, sizes_at + (i - 1) * width, size, width);
+			size = bits_written(writer) - start;
+		}
+	}
+	for (size_t i = rounds * ROUND; i < count; i++) {
+		add_codeword(writer, codewords[bytes[i]]);
+		flush_bits(writer);
+	}
+}
+
+static __always_inline void read_rounds(const struct bit_reader *shared, const u16 *table,
+					u8 *bytes, size_t rounds, size_t *positions)
+{
+	const struct bit_reader reader = *shared;
+	size_t at0 = positions[0], at1 = positions[1], at2 = positions[2], at3 = positions[3];
+
+	for (u8 *end = bytes + rounds * ROUND; bytes < end; bytes += ROUND) {
+		u64 window0 = open_window(&reader, at0), window1 = open_window(&reader, at1);
+		u64 window2 = open_window(&reader, at2), window3 = open_window(&reader, at3);
+
+		unroll_by(GROUP)
+		for (size_t i = 0; i < GROUP; i++) {
+			bytes[i] = take_symbol(&window0, table, BYTE_CODE_BITS);
+			bytes[i + GROUP] = take_symbol(&window1, table, BYTE_CODE_BITS);
+			bytes[i + 2 * GROUP] = take_symbol(&window2, table, BYTE_CODE_BITS);
+			bytes[i + 3 * GROUP] = take_symbol(&window3, table, BYTE_CODE_BITS);
+		}
+		at0 += bits_taken(window0);
+		at1 += bits_taken(window1);
+		at2 += bits_taken(window2);
+		at3 += bits_taken(window3);
+	}
+	positions[0] = at0;
+	positions[1] = at1;
+	positions[2] = at2;
+	positions[3] = at3;
+}
+
+DEFINE_CPU_PATHS(void, read_rounds,
+		 (const struct bit_reader *reader, const u16 *table, u8 *bytes, size_t rounds,
+		  size_t *positions),
+		 (reader, table, bytes, rounds, positions))
+
+static void read_remainder(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count)
+{
+	for (size_t i = 0; i < count;) {
+		u64 window = open_window(reader, reader->position);
+
+		for (size_t end = min_t(size_t, i + GROUP, count); i < end; i++)
+			bytes[i] = take_symbol(&window, table, BYTE_CODE_BITS);
+		reader->position += bits_taken(window);
+	}
+}
+
+bool read_byte_streams(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count,
+		       enum cpu_path path)
+{
+	size_t rounds = count / ROUND, starts[STREAMS], positions[STREAMS];
+	unsigned int width = size_bits(rounds);
+
+	starts[0] = reader->position + (STREAMS - 1) * width;
+	for (size_t i = 1; i < STREAMS; i++)
+		starts[i] = starts[i - 1] + read_bits(reader, width);
+	for (size_t i = 0; i < STREAMS; i++)
+		positions[i] = starts[i];
+
+	on_cpu_path(path, read_rounds, reader, table, bytes, rounds, positions);
+	for (size_t i = 1; i < STREAMS; i++)
+		if (positions[i - 1] != starts[i])
+			return false;
+
+	reader->position = positions[STREAMS - 1];
+	read_remainder(reader, table, bytes + rounds * ROUND, count - rounds * ROUND);
+	return true;
+}

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Huffman-coded bytes, dealt out to four streams. Each codeword's start depends
+ * on the one before, so only separate streams let a CPU decode several at once.
+ */
+#ifndef KCODEC_BYTE_STREAMS_H
+#define KCODEC_BYTE_STREAMS_H
+
+#include "coding/cpu.h"
+#include "coding/huffman.h"
+
+/* The longest codeword of a byte code. */
+#define BYTE_CODE_BITS	11
+
+/* A complete code, in the forms of add_codeword() and take_symbol(). */
+struct byte_code {
+	u32 codewords[256];
+	u16 table[BIT(BYTE_CODE_BITS)];
+};
+
+/* @count is at most KCODEC_MAX_SIZE, and the reader has to know it. */
+void write_byte_streams(struct bit_writer *writer, const u32 *codewords, const u8 *bytes,
+			size_t count, enum cpu_path path);
+
+/* Returns false if the streams do not end where they say. */
+bool read_byte_streams(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count,
+		       enum cpu_path path);
+
+#endif /* KCODEC_BYTE_STREAMS_H */

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Canonical Huffman codes. The lengths alone define a code: the longest
+ * codewords start at zero, and those of one length count up in symbol order.
+ */
+#ifndef KCODEC_HUFFMAN_H
+#define KCODEC_HUFFMAN_H
+
+#include "coding/bits.h"
+
+#define HUFFMAN_MAX_LENGTH	15
+#define HUFFMAN_MAX_SYMBOLS	256
+#define HUFFMAN_MAX_WEIGHT	(BIT(17) - 1)
+#define HUFFMAN_WEIGHT_CLASSES	120
+
+/* For each length, a number of codewords or the first codeword. */
+typedef u16 huffman_by_length[HUFFMAN_MAX_LENGTH + 1];
+
+struct huffman_scratch {
+	u32 used[HUFFMAN_MAX_SYMBOLS + 1];
+	u32 leaves[HUFFMAN_MAX_SYMBOLS + 2];
+	u32 nodes[HUFFMAN_MAX_SYMBOLS + 1];
+	u8 nodes_merged[HUFFMAN_MAX_SYMBOLS];
+	u8 class_of[HUFFMAN_MAX_SYMBOLS];
+	u16 class_start[HUFFMAN_WEIGHT_CLASSES];
+};
+
+/**
+ * huffman_build() - find the lengths of a code
+ * @weights: of each symbol; together 1 to HUFFMAN_MAX_WEIGHT
+ * @symbols: 2 to HUFFMAN_MAX_SYMBOLS
+ * @limit: the longest codeword allowed, enough for all symbols
+ * @lengths: receives each symbol's length, or 0 if it has no codeword
+ * @counts: receives how many codewords have each length
+ * @scratch: may hold anything
+ *
+ * The code is complete, and optimal unless @limit cuts it. A lone symbol gets a
+ * partner, so that no codeword is empty.
+ */
+void huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit, u8 *lengths,
+		   huffman_by_length counts, struct huffman_scratch *scratch);
+
+/* Returns false if the code is empty, incomplete or overfull. */
+bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length first);
+
+/* Turns a complete code into codeword << 8 | length, for each symbol that has one. */
+void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
+		    u32 *codewords);
+
+static __always_inline void add_codeword(struct bit_writer *writer, u32 codeword)
+{
+	writer->bits = writer->bits << (codeword & 63) | codeword >> 8;
+	writer->pending += (u8)codeword;
+}
+
+/*
+ * A decoding table has an entry for each value of the next bits:
+ * symbol << 8 | length. Takes one symbol off the top of @window.
+ */
+static __always_inline u8 take_symbol(u64 *window, const u16 *table, unsigned int table_bits)
+{
+	size_t entry = table[*window >> (64 - table_bits)];
+
+	*window <<= entry & 63;
+	return entry >> 8;
+}
+
+/*
+ * A window on the bits at @position, with a marker below them. The marker moves
+ * up as symbols are taken, which saves adding up their lengths.
+ */
+static __always_inline u64 open_window(const struct bit_reader *reader, size_t position)
+{
+	return peek_bits_at(reader, position) | 1;
+}
+
+static __always_inline size_t bits_taken(u64 window)
+{
+	return trailing_zeros(window);
+}
+
+#endif /* KCODEC_HUFFMAN_H */

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A byte code made from the data's own counts. Only its lengths are sent, two
+ * to a codeword from a trained book.
+ */
+#ifndef KCODEC_OWN_CODE_H
+#define KCODEC_OWN_CODE_H
+
+#include "coding/byte_streams.h"
+
+#define OWN_CODE_LENGTHS	(BYTE_CODE_BITS + 1)
+#define LENGTH_BOOK_BITS	10
+
+/* A pair of lengths as one symbol. */
+#define LENGTH_PAIR(first, second)	((first) << 4 | (second))
+#define LENGTH_PAIRS			LENGTH_PAIR(OWN_CODE_LENGTHS, 0)
+
+/* Has a codeword for every pair of lengths up to BYTE_CODE_BITS, and for no other. */
+struct length_book {
+	u32 codewords[LENGTH_PAIRS];
+	u16 table[BIT(LENGTH_BOOK_BITS)];
+};
+
+struct own_encoder {
+	u32 weights[256];
+	u8 lengths[256];
+	huffman_by_length counts;
+	u32 codewords[256];
+	union {
+		u32 more_weights[3][256];
+		struct huffman_scratch scratch;
+	};
+};
+
+struct own_decoder {
+	u16 table[BIT(BYTE_CODE_BITS)];
+	u8 symbols[OWN_CODE_LENGTHS][256];
+};
+
+/* Fills @own->weights, for 1 to HUFFMAN_MAX_WEIGHT bytes. */
+void own_code_count(struct own_encoder *own, const u8 *bytes, size_t count);
+
+/* Fills @own->lengths from the weights. */
+void own_code_build(struct own_encoder *own);
+
+/* How many of the lengths are sent: the rest are zero. */
+unsigned int own_code_extent(const struct own_encoder *own);
+
+/* The size of the lengths and of the counted bytes' codewords. */
+size_t own_code_bits(const struct own_encoder *own, const struct length_book *book);
+
+/* Sends the lengths, and fills @own->codewords. */
+void own_code_write(struct own_encoder *own, const struct length_book *book,
+		    struct bit_writer *writer);
+
+/* Fills @own->table, or returns false if the code is not complete. */
+bool own_code_read(struct own_decoder *own, const struct length_book *book,
+		   struct bit_reader *reader);
+
+#endif /* KCODEC_OWN_CODE_H */

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Choices that data makes at random, where a branch would be mispredicted.
+ * GCC turns ?: into a branch as it sees fit, and C cannot forbid it, so x86-64
+ * gets the conditional move spelt out.
+ */
+#ifndef KCODEC_SELECT_H
+#define KCODEC_SELECT_H
+
+#include "port.h"
+
+/* a < b ? x : y */
+static __always_inline u64 select_below(u64 a, u64 b, u64 x, u64 y)
+{
+#ifdef __x86_64__
+	asm("cmp %2, %1; cmovb %3, %0" : "+r" (y) : "r" (a), "re" (b), "r" (x) : "cc");
+	return y;
+#else
+	return a < b ? x : y;
+#endif
+}
+
+/* a == b ? x : y */
+static __always_inline u64 select_equal(u64 a, u64 b, u64 x, u64 y)
+{
+#ifdef __x86_64__
+	asm("cmp %2, %1; cmove %3, %0" : "+r" (y) : "r" (a), "re" (b), "r" (x) : "cc");
+	return y;
+#else
+	return a == b ? x : y;
+#endif
+}
+
+#endif /* KCODEC_SELECT_H */
