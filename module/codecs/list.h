@@ -4,3 +4,4 @@
  * defines KCODEC first.
  */
 KCODEC(canhuff, "canhuff")
+KCODEC(lzw, "lzw")
