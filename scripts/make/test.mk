@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# A suite is a target that prints TAP or KTAP and fails if a test does. Each
+# part of the build adds its own to QUICK_SUITES or LONG_SUITES. Those also in
+# SIDE_SUITES share no built file with the others, and so run beside them.
+
+run_suites = +@MAKE="$(MAKE)" scripts/test/run-suites $(BUILD)/test-logs \
+	"$(filter-out $(SIDE_SUITES),$(1))" "$(filter $(SIDE_SUITES),$(1))"
+
+.PHONY: test test-all
+
+## test: the quick tests, on the host and in the guests
+test:
+	$(call run_suites,$(QUICK_SUITES))
+
+## test-all: every test, with the fuzzing and the debug kernel; takes hours
+test-all:
+	$(call run_suites,$(QUICK_SUITES) $(LONG_SUITES))
