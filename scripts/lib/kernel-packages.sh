@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154 # scripts/kernel sets $series and $architecture
+# Turns Debian's kernel packages into headers, an image and source. Each fetch_
+# function fills the current directory.
+
+NEWEST_RELEASE=trixie
+
+# The release whose packages we take: our own if possible, for its compiler.
+debian_release() {
+	case $series/$(host_release) in
+	6.1/* | 6.12/bookworm) echo bookworm ;;
+	*) echo $NEWEST_RELEASE ;;
+	esac
+}
+
+open_archive() {
+	use_archive "$(debian_release)" "$architecture"
+}
+
+# Writes "RELEASE VERSION" of the newest kernel in the series, which the
+# metapackages know. Headers, image and source are then all of that version.
+pin_version() {
+	open_archive
+	flavour=$architecture
+	[ "$architecture" != i386 ] || flavour=686-pae
+	prefix=$series.
+	[ "$series" != latest ] || prefix=
+	dependencies "linux-headers-$flavour:$architecture" \
+		"linux-headers-$series-$flavour:$architecture" |
+		sed -n "s/^linux-headers-\\([0-9][^ ]*\\) (= \\(.*\\))/\\1 \\2/p" |
+		awk -v prefix="$prefix" 'substr($1, 1, length(prefix)) == prefix' |
+		sort -V -k2 | tail -n 1 >version
+	[ -s version ] || die "the mirror has no kernel $series for $architecture"
+}
+
+# with_parts PACKAGE PATTERN: it, and those of its dependencies that match.
+with_parts() {
+	echo "$1:$architecture"
+	dependencies "$1:$architecture" | cut -d' ' -f1 | grep -E "$2" | sort -u
+}
+
+# A newer release's build tools need its C library, so run them on a copy of that.
+adapt_build_tools() {
+	find usr/lib/linux-kbuild-* -type f -perm -u+x | while read -r tool; do
+		ldd "$tool" 2>&1 | grep -q 'GLIBC.*not found' || continue
+		[ -d libc ] || (mkdir libc && cd libc && unpack libc6)
+		libraries=$(realpath --relative-to="${tool%/*}" libc/usr/lib/x86_64-linux-gnu)
+		mv "$tool" "$tool.elf"
+		cat >"$tool" <<-END
+			#!/bin/sh
+			lib=\${0%/*}/$libraries
+			exec "\$lib/ld-linux-x86-64.so.2" --library-path "\$lib" --argv0 "\$0" "\$0.elf" "\$@"
+		END
+		chmod +x "$tool"
+	done
+}
+
+# drop_option NAME: for the makefiles only; the kernel's structures stay as they are.
+drop_option() {
+	sed -i "/^CONFIG_$1=/d" build/include/config/auto.conf
+}
+
+adapt_compiler() {
+	if [ "$architecture" = arm64 ]; then
+		echo 'override CROSS_COMPILE = aarch64-linux-gnu-' >>build/.kernelvariables
+	fi
+	# Another release's compiler may not exist here, so always take the default one.
+	sed -i 's/gcc-[0-9]*$/gcc/' build/.kernelvariables
+	if ! gcc -fmin-function-alignment=16 -E - </dev/null >/dev/null 2>&1; then
+		drop_option CC_HAS_MIN_FUNCTION_ALIGNMENT
+	fi
+	# Type information for BPF would take pahole, and no test reads it.
+	drop_option DEBUG_INFO_BTF_MODULES
+	drop_option PAHOLE_VERSION
+}
+
+fetch_headers() {
+	say "fetching the headers of Linux $release"
+	open_archive
+	# shellcheck disable=SC2046 # a list of words
+	unpack $(with_parts "linux-headers-$release" '^linux-(headers|kbuild)-')
+	ln -s "usr/src/linux-headers-$release" build
+	# The packages expect to be in /usr/src. Let them work wherever the cache is.
+	# shellcheck disable=SC2016 # make's own syntax
+	sed -i 's|/usr/src/|$(dir $(realpath $(dir $(lastword $(MAKEFILE_LIST)))))|' build/Makefile
+	adapt_compiler
+	adapt_build_tools
+}
+
+fetch_image() {
+	say "fetching Linux $release"
+	open_archive
+	mkdir packages
+	(
+		cd packages || exit
+		# shellcheck disable=SC2046 # a list of words
+		unpack $(with_parts "linux-image-$release" '^linux-(binary|modules|base)-[0-9]')
+	)
+	unwrap_image "$(find packages -type f -name 'vmlinuz*')" >kernel
+	pack_modules packages
+	rm -rf packages
+}
+
+# unpack_source [PATH...]: all of the tree, or the paths that match.
+unpack_source() {
+	say "fetching the source of Linux $version"
+	open_archive
+	name=linux-source-$(echo "$version" | grep -oE '^[0-9]+\.[0-9]+')
+	mkdir package
+	(cd package && unpack "$name=$version")
+	for path; do
+		set -- "$@" "$name/$path"
+		shift
+	done
+	tar -x -I 'xz -T0' -f "package/usr/src/$name.tar.xz" --no-same-owner \
+		--strip-components=1 --wildcards "$@"
+	rm -rf package
+}
+
+fetch_source() {
+	unpack_source Makefile drivers/block/zram \
+		scripts/checkpatch.pl scripts/spelling.txt scripts/const_structs.checkpatch \
+		'tools/testing/selftests/kselftest*' tools/testing/selftests/run_kselftest.sh
+}
