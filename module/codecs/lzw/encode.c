@@ -74,7 +74,7 @@ static unsigned int codes_at_width(unsigned int width)
 /* At worst, each byte takes a code, and each full dictionary one more. */
 unsigned int lzw_bound(unsigned int slen)
 {
-	unsigned int codes = slen + slen / (LIFE_CODES - 1);
+	unsigned int codes = slen ? slen + (slen - 1) / (LIFE_CODES - 1) : 0;
 	unsigned int width = LZW_MIN_WIDTH, size = LZW_HEADER_SIZE;
 
 	while (codes) {

@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* lzw against the textbook, the corners of the .Z format, and gzip and compress. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "codecs/lzw/lzw.h"
+#include "lib/unit.h"
+
+#define BLOCK_16	(LZW_BLOCK_MODE | 16)
+#define PAIRS		(256 * 256)
+
+#define CODES(...) (const u16[]){ __VA_ARGS__ }, ARRAY_SIZE(((const u16[]){ __VA_ARGS__ }))
+
+static const struct kcodec *const lzw = &kcodec_lzw;
+static u8 data[KCODEC_MAX_SIZE + 1];
+static u8 stream[2 * MAX_STREAM];
+static u8 out[2 * MAX_STREAM];
+static u16 codes[KCODEC_MAX_SIZE + 1];
+
+/* Lays out codes as the format says, a bit at a time. Returns the length of stream[]. */
+static unsigned int write_codes(u8 flags, const u16 *list, unsigned int count)
+{
+	unsigned int first = flags & LZW_BLOCK_MODE ? LZW_FIRST_PHRASE : LZW_LITERALS;
+	unsigned int max_width = max_t(unsigned int, flags & LZW_WIDTH_MASK, 10);
+	unsigned int bit = 8 * LZW_HEADER_SIZE, width = 9, next = first, in_group = 0;
+
+	memset(stream, 0, sizeof(stream));
+	memcpy(stream, (u8[]){ 0x1f, 0x9d, flags }, LZW_HEADER_SIZE);
+	for (unsigned int i = 0; i < count; i++) {
+		bool clears = flags & LZW_BLOCK_MODE && list[i] == LZW_CLEAR;
+
+		for (unsigned int b = 0; b < width; b++, bit++)
+			stream[bit / 8] |= (list[i] >> b & 1) << bit % 8;
+		in_group++;
+		if (clears || (next++ >= BIT(width) && width < max_width)) {
+			bit += -in_group % LZW_GROUP * width;
+			in_group = 0;
+			width = clears ? 9 : width + 1;
+			next = clears ? first : next;
+		}
+	}
+	return DIV_ROUND_UP(bit, 8);
+}
+
+static int decode_codes(u8 flags, const u16 *list, unsigned int count)
+{
+	return try_decompress(lzw, stream, write_codes(flags, list, count), out, KCODEC_MAX_SIZE);
+}
+
+/* Returns the length of what @command printed, which is in out[]. */
+static unsigned int filter(const char *command, const u8 *input, unsigned int size)
+{
+	FILE *file = tmpfile(), *pipe;
+	unsigned int length;
+	char line[100];
+
+	assert_non_null(file);
+	assert_int_equal(fwrite(input, 1, size, file), size);
+	assert_int_equal(fflush(file), 0);
+	snprintf(line, sizeof(line), "%s </dev/fd/%d", command, fileno(file));
+	pipe = popen(line, "r");
+	assert_non_null(pipe);
+	length = fread(out, 1, sizeof(out), pipe);
+	assert_that(!pclose(pipe), "%s failed on %u bytes", command, size);
+	fclose(file);
+	return length;
+}
+
+static void assert_all_read(const u8 *z, unsigned int length, unsigned int size)
+{
+	assert_decodes_to(lzw, z, length, data, size);
+	assert_int_equal(filter("gzip -dc", z, length), size);
+	assert_memory_equal(out, data, size);
+	assert_int_equal(filter("compress -dc", z, length), size);
+	assert_memory_equal(out, data, size);
+}
+
+static unsigned int assert_all_read_ours(unsigned int size)
+{
+	unsigned int length = assert_round_trip(lzw, data, size);
+
+	assert_all_read(last_stream, length, size);
+	return length;
+}
+
+static void assert_we_read_theirs(unsigned int max_width, unsigned int size)
+{
+	char command[32];
+
+	snprintf(command, sizeof(command), "compress -cf -b%u", max_width);
+	assert_decodes_to(lzw, out, filter(command, data, size), data, size);
+}
+
+/* A de Bruijn sequence: no pair of bytes comes twice in a lap, so each byte takes a code. */
+static void fill_without_repeats(void)
+{
+	unsigned int at = 0;
+
+	for (unsigned int low = 0; low < 256; low++) {
+		data[at++] = low;
+		for (unsigned int high = low + 1; high < 256; high++) {
+			data[at++] = low;
+			data[at++] = high;
+		}
+	}
+	memcpy(data + PAIRS, data, PAIRS);
+}
+
+/* @textbook counts new phrases from 256, as a stream without block mode does. */
+static void assert_example(const char *text, const u16 *textbook, unsigned int count)
+{
+	unsigned int size = strlen(text), length;
+
+	memcpy(data, text, size);
+	assert_all_read(stream, write_codes(16, textbook, count), size);
+
+	for (unsigned int i = 0; i < count; i++)
+		codes[i] = textbook[i] + (textbook[i] >= LZW_CLEAR);
+	length = write_codes(BLOCK_16, codes, count);
+	assert_int_equal(assert_all_read_ours(size), length);
+	assert_memory_equal(last_stream, stream, length);
+}
+
+static void textbook_examples(void **state)
+{
+	assert_example("WYS*WYGWYS*WYSWYSG", CODES(87, 89, 83, 42, 256, 71, 256, 258, 262, 262, 71));
+	assert_example("ABACACBDACBDBDACBDAACD",
+		       CODES(65, 66, 65, 67, 258, 66, 68, 260, 68, 261, 263, 65, 258, 68));
+}
+
+/* Our shortcuts must not change the parse: until compress clears, the bytes are its own. */
+static void writes_what_compress_writes(void **state)
+{
+	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
+		for (unsigned int size = PAGE / 4; size <= 16 * PAGE; size *= 4) {
+			unsigned int length;
+
+			sample_fill(kind, size, data, size);
+			length = filter("compress -cf", data, size);
+			assert_int_equal(assert_round_trip(lzw, data, size), length);
+			assert_memory_equal(last_stream, out, length);
+		}
+	}
+}
+
+static void gzip_and_compress_read_ours(void **state)
+{
+	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
+		sample_fill(kind, 1, data, KCODEC_MAX_SIZE);
+		assert_all_read_ours(1);
+		assert_all_read_ours(KCODEC_MAX_SIZE);
+	}
+}
+
+static void reads_compress_at_every_width(void **state)
+{
+	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
+		sample_fill(kind, 2, data, KCODEC_MAX_SIZE);
+		for (unsigned int max_width = 10; max_width <= 16; max_width++)
+			assert_we_read_theirs(max_width, KCODEC_MAX_SIZE);
+	}
+	assert_we_read_theirs(16, 0);
+}
+
+/* The last of these edges is the encoder's clear code. */
+static void ends_around_each_width_change(void **state)
+{
+	fill_without_repeats();
+	for (unsigned int width = 9; width <= 16; width++) {
+		unsigned int edge = BIT(width) - LZW_LITERALS;
+
+		for (unsigned int size = edge - 2; size <= edge + 2; size++) {
+			assert_int_equal(assert_all_read_ours(size), lzw->bound(size));
+			assert_we_read_theirs(16, size);
+		}
+	}
+}
+
+static void worst_input_meets_the_bound(void **state)
+{
+	fill_without_repeats();
+	for (unsigned int size = 1; size < 40; size++)
+		assert_int_equal(assert_round_trip(lzw, data, size), lzw->bound(size));
+	for (unsigned int size = PAGE; size <= KCODEC_MAX_SIZE; size *= 2)
+		assert_int_equal(assert_all_read_ours(size), lzw->bound(size));
+}
+
+static void zeros_after_a_reset(void **state)
+{
+	fill_without_repeats();
+	memset(data, 0, PAGE);
+	memset(data + 2 * PAIRS - 8 * PAGE, 0, 8 * PAGE);
+	assert_all_read_ours(KCODEC_MAX_SIZE);
+}
+
+/* Appends "abababa", whose last code names the phrase being defined. */
+static unsigned int append_abababa(unsigned int count, unsigned int size, unsigned int next)
+{
+	memcpy(codes + count, (u16[]){ 'a', 'b', next, next + 2 }, 4 * sizeof(u16));
+	memcpy(data + size, "abababa", 7);
+	return count + 4;
+}
+
+static void fill_with_literals(unsigned int count)
+{
+	sample_fill(SAMPLE_NOISE, count, data, count);
+	for (unsigned int i = 0; i < count; i++)
+		codes[i] = data[i];
+}
+
+static void clear_code_at_each_place_in_a_group(void **state)
+{
+	for (unsigned int size = 246; size < 266; size++) {
+		fill_with_literals(size);
+		codes[size] = LZW_CLEAR;
+		assert_all_read(stream, write_codes(BLOCK_16, codes, size + 1), size);
+		assert_all_read(stream, write_codes(BLOCK_16, codes,
+						    append_abababa(size + 1, size, 257)), size + 7);
+	}
+}
+
+/* Here the first width has 257 codes, so that padding follows. */
+static void reads_streams_without_block_mode(void **state)
+{
+	for (unsigned int size = 250; size < 260; size++) {
+		fill_with_literals(size);
+		assert_all_read(stream, write_codes(16, codes, size), size);
+		assert_all_read(stream, write_codes(16, codes,
+						    append_abababa(size, size, 256 + size)), size + 7);
+	}
+}
+
+static void full_dictionary_keeps_its_last_phrase(void **state)
+{
+	for (unsigned int width = 9; width <= 16; width++) {
+		for (unsigned int block = 0; block <= 1; block++) {
+			unsigned int place = BIT(width) - 1 - LZW_LITERALS - block, size = place + 20;
+
+			fill_with_literals(size);
+			codes[size] = BIT(width) - 1;
+			memcpy(data + size, data + place, 2);
+			assert_all_read(stream, write_codes(block * LZW_BLOCK_MODE | width, codes,
+							    size + 1), size + 2);
+		}
+	}
+}
+
+static void refuses_undefined_codes(void **state)
+{
+	assert_int_equal(decode_codes(BLOCK_16, CODES(257)), -EBADMSG);
+	assert_int_equal(decode_codes(BLOCK_16, CODES(LZW_CLEAR, 'a')), -EBADMSG);
+	assert_int_equal(decode_codes(16, CODES(256)), -EBADMSG);
+	assert_int_equal(decode_codes(BLOCK_16, CODES('a', 257)), 3);
+	assert_int_equal(decode_codes(BLOCK_16, CODES('a', 258)), -EBADMSG);
+	assert_int_equal(decode_codes(BLOCK_16, CODES('a', 'b', LZW_CLEAR, 257)), -EBADMSG);
+	assert_int_equal(decode_codes(BLOCK_16, CODES('a', LZW_CLEAR, LZW_CLEAR)), -EBADMSG);
+
+	fill_with_literals(300);
+	codes[300] = 512;
+	assert_int_equal(decode_codes(LZW_BLOCK_MODE | 9, codes, 301), -EBADMSG);
+}
+
+static void refuses_other_headers(void **state)
+{
+	for (unsigned int flags = 0; flags < 256; flags++) {
+		unsigned int width = flags & ~LZW_BLOCK_MODE;
+
+		assert_int_equal(decode_codes(flags, CODES('a')),
+				 width >= 9 && width <= 16 ? 1 : -EBADMSG);
+	}
+	assert_int_equal(try_decompress(lzw, (const u8 *)"\x1f\x9d", 2, out, 1), -EBADMSG);
+	assert_int_equal(try_decompress(lzw, (const u8 *)"\x1f\x8b\x90" "a", 5, out, 1), -EBADMSG);
+}
+
+static void refuses_a_partial_code(void **state)
+{
+	unsigned int length = write_codes(BLOCK_16, CODES('a', 'b', 'c'));
+
+	assert_int_equal(try_decompress(lzw, stream, length - 1, out, PAGE), -EBADMSG);
+	assert_int_equal(try_decompress(lzw, stream, LZW_HEADER_SIZE + 1, out, PAGE), -EBADMSG);
+}
+
+static void refuses_data_above_the_limit(void **state)
+{
+	unsigned int length;
+
+	memset(data, 'a', sizeof(data));
+	length = filter("compress -c", data, KCODEC_MAX_SIZE + 1);
+	assert_int_equal(try_decompress(lzw, out, length, stream, MAX_STREAM), -EMSGSIZE);
+	assert_int_equal(try_decompress(lzw, out, length, stream, PAGE), -ENOSPC);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(textbook_examples),
+		cmocka_unit_test(writes_what_compress_writes),
+		cmocka_unit_test(gzip_and_compress_read_ours),
+		cmocka_unit_test(reads_compress_at_every_width),
+		cmocka_unit_test(ends_around_each_width_change),
+		cmocka_unit_test(worst_input_meets_the_bound),
+		cmocka_unit_test(zeros_after_a_reset),
+		cmocka_unit_test(clear_code_at_each_place_in_a_group),
+		cmocka_unit_test(reads_streams_without_block_mode),
+		cmocka_unit_test(full_dictionary_keeps_its_last_phrase),
+		cmocka_unit_test(refuses_undefined_codes),
+		cmocka_unit_test(refuses_other_headers),
+		cmocka_unit_test(refuses_a_partial_code),
+		cmocka_unit_test(refuses_data_above_the_limit),
+	};
+
+	return cmocka_run_group_tests_name("lzw", tests, NULL, NULL);
+}
