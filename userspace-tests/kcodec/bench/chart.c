@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Size against time, as SVG: one panel for each direction, with time on a log scale. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "bench/machine.h"
+#include "bench/report.h"
+#include "fail.h"
+
+#define WIDTH		920
+#define HEIGHT		470
+#define PLOT_TOP	96
+#define PLOT_HEIGHT	310
+#define PLOT_LEFT	68
+#define PLOT_WIDTH	390
+#define PLOT_GAP	44
+
+#define RADIUS		5
+#define FONT_SIZE	13
+#define CHARACTER_WIDTH	7.6	/* generous, as the reader picks the font */
+
+#define OUR_COLOUR	"#c2410c"
+#define PEER_COLOUR	"#475569"
+
+/* A point in time between 10^first_decade and 10^last_decade us, and a size up to top. */
+struct panel {
+	double left;
+	int first_decade;
+	int last_decade;
+	int top;		/* in percent */
+};
+
+struct box {
+	double x, y;		/* the centre */
+	double width, height;
+};
+
+struct point {
+	const struct entrant *entrant;
+	double size;		/* in percent */
+	double time;
+	struct box dot;
+	struct box label;
+};
+
+static void put_text(FILE *svg, const char *text)
+{
+	for (; *text; text++) {
+		if (strchr("<>&", *text))
+			fprintf(svg, "&#%d;", *text);
+		else
+			fputc(*text >= ' ' && *text <= '~' ? *text : '?', svg);
+	}
+}
+
+static double x_of(const struct panel *panel, double time)
+{
+	return panel->left + PLOT_WIDTH * (log10(time) - panel->first_decade) /
+			     (panel->last_decade - panel->first_decade);
+}
+
+static double y_of(const struct panel *panel, double size)
+{
+	return PLOT_TOP + PLOT_HEIGHT * (1 - size / panel->top);
+}
+
+static void fit_axes(struct panel *panel, const struct point *points, size_t count)
+{
+	double least = INFINITY, most = 0, largest = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		least = fmin(least, points[i].time);
+		most = fmax(most, points[i].time);
+		largest = fmax(largest, points[i].size);
+	}
+	panel->first_decade = floor(log10(least));
+	panel->last_decade = floor(log10(most)) + 1;
+	panel->top = 10 * (floor(largest * 1.04 / 10) + 1);
+}
+
+static void draw_axes(FILE *svg, const struct panel *panel, const char *title, bool emulated)
+{
+	double bottom = y_of(panel, 0), middle = panel->left + PLOT_WIDTH / 2;
+
+	for (int size = 0; size <= panel->top; size += panel->top > 20 ? 10 : 2) {
+		fprintf(svg, "<path d='M%.1f %.1fh%d' stroke='#e2e8f0'/>\n", panel->left,
+			y_of(panel, size), PLOT_WIDTH);
+		fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='end' font-size='11'>%d%%</text>\n",
+			panel->left - 6, y_of(panel, size) + 4, size);
+	}
+	for (int decade = panel->first_decade; decade <= panel->last_decade; decade++) {
+		double time = pow(10, decade);
+
+		fprintf(svg, "<path d='M%.1f %dv%d' stroke='#e2e8f0'/>\n", x_of(panel, time),
+			PLOT_TOP, PLOT_HEIGHT);
+		fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle' font-size='11'>%g</text>\n",
+			x_of(panel, time), bottom + 18, time);
+	}
+	fprintf(svg, "<text x='%.1f' y='%d' text-anchor='middle' font-weight='bold'>%s</text>\n",
+		middle, PLOT_TOP - 12, title);
+	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%smicroseconds a block</text>\n",
+		middle, bottom + 42, emulated ? "emulated " : "");
+}
+
+static double overlap(struct box a, struct box b)
+{
+	return fmax(0, (a.width + b.width) / 2 - fabs(a.x - b.x)) *
+	       fmax(0, (a.height + b.height) / 2 - fabs(a.y - b.y));
+}
+
+static double clutter(const struct panel *panel, const struct point *points, size_t count,
+		      struct box label)
+{
+	double area = FONT_SIZE * (fmax(0, panel->left - (label.x - label.width / 2)) +
+				   fmax(0, label.x + label.width / 2 - panel->left - PLOT_WIDTH));
+
+	for (size_t i = 0; i < count; i++)
+		area += overlap(label, points[i].dot) + overlap(label, points[i].label);
+	return area;
+}
+
+/* Puts a label on the side of its dot where it covers least. */
+static void place_label(const struct panel *panel, struct point *points, size_t count,
+			struct point *point)
+{
+	static const struct {
+		double x, y;
+	} sides[] = {
+		{ 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 },
+		{ .8, .8 }, { .8, -.8 }, { -.8, .8 }, { -.8, -.8 },
+	};
+	struct box label = { 0, 0, CHARACTER_WIDTH * strlen(point->entrant->label), FONT_SIZE };
+	struct box best = label;
+	double least = INFINITY;
+
+	for (size_t i = 0; i < ARRAY_SIZE(sides); i++) {
+		double area;
+
+		label.x = point->dot.x + sides[i].x * (label.width / 2 + RADIUS + 3);
+		label.y = point->dot.y + sides[i].y * (label.height / 2 + RADIUS + 3);
+		area = clutter(panel, points, count, label);
+		if (area < least) {
+			least = area;
+			best = label;
+		}
+	}
+	point->label = best;
+}
+
+static void draw_point(FILE *svg, const struct point *point)
+{
+	const char *colour = point->entrant->is_ours ? OUR_COLOUR : PEER_COLOUR;
+
+	fprintf(svg, "<circle cx='%.1f' cy='%.1f' r='%d' fill='%s' stroke='%s' stroke-width='1.5'/>\n",
+		point->dot.x, point->dot.y, RADIUS - 1, point->entrant->is_ours ? colour : "#fff",
+		colour);
+	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle' fill='%s'>", point->label.x,
+		point->label.y + FONT_SIZE / 3.0, colour);
+	put_text(svg, point->entrant->label);
+	fputs("</text>\n", svg);
+}
+
+static void draw_panel(FILE *svg, const struct bench *bench, enum alg_op op, double left)
+{
+	struct point *points = allocate(bench->count, sizeof(*points));
+	struct panel panel = { left };
+	size_t count = bench->count;
+
+	for (size_t i = 0; i < count; i++) {
+		struct figures figures = sum_up(bench, &bench->entrants[i], &bench->sample.whole);
+
+		points[i].entrant = &bench->entrants[i];
+		points[i].size = 100 / figures.ratio;
+		points[i].time = figures.time[op].mean;
+	}
+	fit_axes(&panel, points, count);
+	draw_axes(svg, &panel, op == ALG_OP_COMPRESS ? "Compress" : "Decompress", bench->emulated);
+
+	for (size_t i = 0; i < count; i++)
+		points[i].dot = (struct box){ x_of(&panel, points[i].time),
+					      y_of(&panel, points[i].size), 3 * RADIUS, 3 * RADIUS };
+	for (size_t i = 0; i < count; i++) {
+		place_label(&panel, points, count, &points[i]);
+		draw_point(svg, &points[i]);
+	}
+	free(points);
+}
+
+static void draw_heading(FILE *svg, const struct bench *bench)
+{
+	char *cpu = cpu_model();
+
+	fputs("<text x='20' y='30' font-size='17' font-weight='bold'>", svg);
+	fputs("Size against time: lower is smaller, left is faster</text>\n", svg);
+	fprintf(svg, "<text x='20' y='52' fill='" PEER_COLOUR "'>%zu blocks of %u bytes, %s engine, %s caches, ",
+		bench->sample.whole.count, bench->sample.block_size, engine_name(bench->engine),
+		bench->cold ? "cold" : "warm");
+	put_text(svg, cpu);
+	fputs(". Filled dots are kcodec's algorithms.</text>\n", svg);
+	fprintf(svg, "<text transform='translate(22 %d) rotate(-90)' text-anchor='middle'>compressed size</text>\n",
+		PLOT_TOP + PLOT_HEIGHT / 2);
+	free(cpu);
+}
+
+void draw_chart(const struct bench *bench, FILE *svg)
+{
+	fprintf(svg, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d'\n",
+		WIDTH, HEIGHT, WIDTH, HEIGHT);
+	fprintf(svg, "     font-family='sans-serif' font-size='%d' fill='#0f172a'>\n", FONT_SIZE);
+	fputs("<rect width='100%' height='100%' fill='#fff'/>\n", svg);
+	draw_heading(svg, bench);
+	draw_panel(svg, bench, ALG_OP_COMPRESS, PLOT_LEFT);
+	draw_panel(svg, bench, ALG_OP_DECOMPRESS, PLOT_LEFT + PLOT_WIDTH + PLOT_GAP);
+	fputs("</svg>\n", svg);
+}

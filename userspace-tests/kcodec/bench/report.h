@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The ways to show a finished benchmark. */
+#ifndef BENCH_REPORT_H
+#define BENCH_REPORT_H
+
+#include "bench/figures.h"
+
+void print_tables(const struct bench *bench, bool per_file);
+void print_json(const struct bench *bench);
+void draw_chart(const struct bench *bench, FILE *svg);
+
+/* One line, for the caller to free. */
+char *recommend(const struct bench *bench);
+
+#endif /* BENCH_REPORT_H */

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The figures, for people. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "bench/machine.h"
+#include "bench/report.h"
+
+/* With fewer, the CPU learns the blocks' branches by heart over the passes. */
+#define FEW_BLOCKS 32
+
+static int label_width(const struct bench *bench)
+{
+	size_t width = strlen("algorithm");
+
+	for_each_entrant(entrant, bench)
+		width = max_t(size_t, width, strlen(entrant->label));
+	return width;
+}
+
+static void print_time(double us)
+{
+	printf(" %8.*f", us < 100 ? 2 : us < 10000 ? 1 : 0, us);
+}
+
+static void print_figures(const struct bench *bench, const struct sample_part *part)
+{
+	const char *mark = bench->emulated ? "emulated us" : "us a block";
+	int width = label_width(bench);
+
+	printf("%*s %16s      compress, %-11s    decompress, %s\n", width, "", "", mark, mark);
+	printf("%-*s %8s %7s  %8s %8s %8s  %8s %8s %8s\n", width, "algorithm", "ratio", "memory",
+	       "mean", "p99", "worst", "mean", "p99", "worst");
+	for_each_entrant(entrant, bench) {
+		struct figures figures = sum_up(bench, entrant, part);
+
+		printf("%-*s %8.3f", width, entrant->label, figures.ratio);
+		if (figures.memory_bytes)
+			printf(" %6.1f%%", 100 * figures.memory_bytes / part->bytes);
+		else
+			printf(" %7s", "-");
+		for (int op = ALG_OP_COMPRESS; op >= ALG_OP_DECOMPRESS; op--) {
+			putchar(' ');
+			print_time(figures.time[op].mean);
+			print_time(figures.time[op].p99);
+			print_time(figures.time[op].worst);
+		}
+		putchar('\n');
+	}
+}
+
+/* The least multiple of the peer's ratio among the files that make up @part. */
+static double worst_file(const struct bench *bench, const struct entrant *entrant,
+			 const struct sample_part *part)
+{
+	const struct sample *sample = &bench->sample;
+	double worst = INFINITY;
+
+	for (const struct sample_part *file = sample->parts;
+	     file < sample->parts + sample->part_count; file++)
+		if (file->count && (part == &sample->whole || part == file))
+			worst = fmin(worst, compare(bench, entrant, entrant->peer, file).ratio);
+	return worst;
+}
+
+static void print_speed(double multiple)
+{
+	printf(" %9.*fx", multiple < 1 ? 3 : 2, multiple);
+}
+
+static void print_against_peers(const struct bench *bench, const struct sample_part *part)
+{
+	int width = label_width(bench);
+	bool first = true;
+
+	for_each_entrant(entrant, bench) {
+		struct multiples multiples;
+
+		if (!entrant->peer)
+			continue;
+		if (first)
+			printf("\nRatio and %s as multiples of a peer's (above 1 is better):\n"
+			       "%-*s  %-7s %7s %10s %10s %10s %10s %8s\n",
+			       bench->emulated ? "emulated speed" : "speed", width, "algorithm",
+			       "peer", "ratio", "worst file", "compress", "decompress", "workspace",
+			       "tables");
+		first = false;
+
+		multiples = compare(bench, entrant, entrant->peer, part);
+		printf("%-*s  %-7s %6.3fx %9.3fx", width, entrant->label, entrant->peer->label,
+		       multiples.ratio, worst_file(bench, entrant, part));
+		print_speed(multiples.speed[ALG_OP_COMPRESS]);
+		print_speed(multiples.speed[ALG_OP_DECOMPRESS]);
+		printf(" %6zu KiB %4zu KiB\n", KIB(entrant->coder.codec->workspace_size),
+		       KIB(entrant->coder.codec->tables_size));
+	}
+}
+
+static void print_other_builds(const struct bench *bench, const struct sample_part *part)
+{
+	int width = label_width(bench);
+	bool first = true;
+
+	for_each_entrant(entrant, bench) {
+		struct multiples multiples;
+
+		if (!entrant->original)
+			continue;
+		if (first)
+			printf("\nTime as a multiple of another build's (below 1 is better):\n"
+			       "%-*s  %-*s %10s %10s\n", width, "algorithm", width, "against",
+			       "compress", "decompress");
+		first = false;
+
+		multiples = compare(bench, entrant, entrant->original, part);
+		printf("%-*s  %-*s %9.2fx %9.2fx\n", width, entrant->label, width,
+		       entrant->original->label, 1 / multiples.speed[ALG_OP_COMPRESS],
+		       1 / multiples.speed[ALG_OP_DECOMPRESS]);
+	}
+}
+
+static void print_part(const struct bench *bench, const struct sample_part *part, const char *name)
+{
+	printf("\n%s: %zu block%s of %u bytes (%zu bytes), and %zu same-filled left out\n", name,
+	       part->count, part->count == 1 ? "" : "s", bench->sample.block_size, part->bytes,
+	       part->same_filled);
+	if (!part->count)
+		return;
+	putchar('\n');
+	print_figures(bench, part);
+	print_against_peers(bench, part);
+	print_other_builds(bench, part);
+}
+
+static void print_conditions(const struct bench *bench)
+{
+	char *cpu = cpu_model();
+
+	printf("%s, %s engine, %s caches, best of %u pass%s, every round trip verified\n", cpu,
+	       engine_name(bench->engine), bench->cold ? "cold" : "warm", bench->passes,
+	       bench->passes == 1 ? "" : "es");
+	free(cpu);
+	if (bench->engine == ENGINE_KERNEL)
+		puts("Times include two system calls and their copies.");
+	if (bench->emulated)
+		puts("This CPU is emulated: sizes are exact, but times say nothing about speed.");
+	else if (bench->sample.whole.count < FEW_BLOCKS)
+		puts("With so few blocks, times are too low: the CPU learns them by heart.");
+}
+
+void print_tables(const struct bench *bench, bool per_file)
+{
+	const struct sample *sample = &bench->sample;
+	bool several = sample->part_count > 1;
+	char *advice = recommend(bench);
+
+	print_conditions(bench);
+	for (size_t i = 0; per_file && several && i < sample->part_count; i++)
+		print_part(bench, &sample->parts[i], sample->parts[i].name);
+	print_part(bench, &sample->whole, several ? "All files" : sample->parts[0].name);
+	printf("\nRecommendation: %s\n", advice);
+	free(advice);
+}

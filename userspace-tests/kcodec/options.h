@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The command line. */
+#ifndef TOOL_OPTIONS_H
+#define TOOL_OPTIONS_H
+
+#include "coder.h"
+
+#define DEFAULT_ALGORITHM	"lzhuff"
+#define DEFAULT_BLOCK		4096
+#define DEFAULT_PAGES		4096
+#define DEFAULT_PASSES		5
+
+enum command {
+	COMMAND_LIST,
+	COMMAND_COMPRESS,
+	COMMAND_DECOMPRESS,
+	COMMAND_BENCH,
+};
+
+/* What was not given is 0. */
+struct options {
+	enum command command;
+	enum engine engine;
+	const char *algorithm;	/* for bench, a list with commas */
+	const char *output;
+	bool force;
+	bool raw;
+	char **files;
+	unsigned int file_count;
+
+	/* bench */
+	const char *save;
+	const char *svg;
+	unsigned int block;
+	unsigned int pages;
+	unsigned int passes;
+	unsigned int pid;
+	bool cold;
+	bool json;
+	bool per_file;
+	bool portable;
+};
+
+/* Exits on misuse, and after --help or --version. */
+void parse_options(struct options *options, int argc, char **argv);
+
+#endif /* TOOL_OPTIONS_H */
