@@ -5,6 +5,7 @@
  * dictionary is only a list of the places where codes began to write.
  */
 #include "codecs/lzw/lzw.h"
+#include "coding/select.h"
 #include "coding/word.h"
 
 /*
@@ -14,7 +15,13 @@
  */
 #define MAX_READ (16 * KCODEC_MAX_SIZE)
 
-static_assert((LZW_MAX_CODES + 2) * sizeof(u32) <= LZW_WORKSPACE_SIZE);
+/* A code and two more have 27 bits or more, and so reach into a fourth byte. */
+#define LOOKAHEAD_CODES 2
+
+/* Most phrases are no longer than this. */
+#define CHUNK (2 * WORD_SIZE)
+
+static_assert((LZW_MAX_CODES + 1) * sizeof(u32) <= LZW_WORKSPACE_SIZE);
 
 struct decoder {
 	const u8 *src;
@@ -22,11 +29,12 @@ struct decoder {
 	unsigned int width;
 	u8 *dst;
 	unsigned int length, capacity;
-	u32 *starts;		/* phrase c is dst[starts[c]] to dst[starts[c + 1]] */
+	u32 *starts;		/* phrase c is dst[starts[c]] to dst[starts[c + 1]]; 0 for a literal */
 	unsigned int next;	/* the phrase that starts with the coming code */
 	unsigned int first_phrase, max_codes, max_width;
 };
 
+/* What decoding a code gives, short of an error. */
 enum { MORE, CLEARED };
 
 static int read_header(struct decoder *d, const u8 *src, unsigned int slen)
@@ -46,40 +54,100 @@ static int read_header(struct decoder *d, const u8 *src, unsigned int slen)
 	return 0;
 }
 
-/* Loads the four bytes that end with the code: thanks to the header, they exist. */
-static __always_inline unsigned int code_at(const u8 *src, unsigned int bit, unsigned int width)
+/* Takes one code, and knows all the rules. */
+static int decode_carefully(struct decoder *d)
 {
-	unsigned int last = bit + width - 1;
+	unsigned int last = d->bit + d->width - 1, code, extra = 0;
+	u8 *out = d->dst + d->length;
 
-	return get_unaligned_le32(src + last / 8 - 3) << (~last % 8) >> (32 - width);
+	/* The four bytes that end with the code exist, thanks to the header. */
+	code = get_unaligned_le32(d->src + last / 8 - 3) << (~last % 8) >> (32 - d->width);
+	d->bit += d->width;
+	if (code >= d->next || code >= d->max_codes)
+		return -EBADMSG;
+	if (code >= LZW_LITERALS && code < d->first_phrase)
+		return d->next == d->first_phrase ? -EBADMSG : CLEARED;
+
+	if (d->next <= d->max_codes)
+		d->starts[d->next++] = d->length;
+	if (code >= LZW_LITERALS)
+		extra = d->starts[code + 1] - d->starts[code];
+	if (d->length + extra >= d->capacity)
+		return -ENOSPC;
+
+	/* The phrase's last byte may be the first that this code writes. */
+	memcpy(out, d->dst + d->starts[code], extra);
+	out[extra] = code < LZW_LITERALS ? code : d->dst[d->starts[code + 1]];
+	d->length += extra + 1;
+	return MORE;
+}
+
+/*
+ * Writes the @extra + 1 bytes of a phrase, and up to CHUNK - 1 more. A literal
+ * passes for the one-byte phrase at the start of the output, and is swapped in
+ * without a branch, which would be mispredicted.
+ */
+static __always_inline void copy_phrase(u8 *out, const u8 *from, size_t extra, size_t code)
+{
+	u64 low = select_below(code, LZW_LITERALS, code, load_word(from));
+	u64 high = load_word(from + WORD_SIZE);
+
+	store_word(out, low);
+	store_word(out + WORD_SIZE, high);
+	for (size_t at = CHUNK; unlikely(at <= extra); at += CHUNK) {
+		low = load_word(from + at);
+		high = load_word(from + at + WORD_SIZE);
+		store_word(out + at, low);
+		store_word(out + at + WORD_SIZE, high);
+	}
+}
+
+/*
+ * Takes up to @count codes, and stops before any that is out of the ordinary.
+ * Returns how many it took. Each must have four bytes of stream from its start.
+ */
+static noinline unsigned int decode_quickly(struct decoder *d, unsigned int count)
+{
+	size_t next = d->next, stop = min_t(size_t, next + count, d->max_codes);
+	size_t bit = d->bit, width = d->width, mask = BIT(width) - 1;
+	size_t length = d->length, limit = d->capacity - min_t(size_t, d->capacity, CHUNK);
+	const u8 *src = d->src;
+	u32 *starts = d->starts;
+	u8 *dst = d->dst;
+
+	for (; next < stop; next++, bit += width) {
+		size_t code = get_unaligned_le32(src + bit / 8) >> bit % 8 & mask, extra;
+
+		if (unlikely(code >= next || code == LZW_CLEAR))
+			break;
+		starts[next] = length;
+		extra = starts[code + 1] - starts[code];
+		if (unlikely(length + extra >= limit))
+			break;
+		copy_phrase(dst + length, dst + starts[code], extra, code);
+		/* The newest phrase ends in its own first byte, which the copy read too early. */
+		if (unlikely(code + 1 == next))
+			dst[length + extra] = dst[length];
+		length += extra + 1;
+	}
+	count = next - d->next;
+	d->next = next;
+	d->bit = bit;
+	d->length = length;
+	return count;
 }
 
 /* Decodes @count codes of one width, or up to a clear code. */
 static int decode_codes(struct decoder *d, unsigned int count)
 {
-	while (count--) {
-		unsigned int code = code_at(d->src, d->bit, d->width), size = 1;
-		u8 *out = d->dst + d->length;
+	int result = MORE;
 
-		d->bit += d->width;
-		if (code >= d->next || code >= d->max_codes)
-			return -EBADMSG;
-		if (code >= LZW_LITERALS && code < d->first_phrase)
-			return d->next == d->first_phrase ? -EBADMSG : CLEARED;
-		if (d->next <= d->max_codes)
-			d->starts[d->next++] = d->length;
-		if (code >= LZW_LITERALS)
-			size += d->starts[code + 1] - d->starts[code];
-		if (size > d->capacity - d->length)
-			return -ENOSPC;
-		if (code < LZW_LITERALS)
-			*out = code;
-		else
-			for (unsigned int i = 0; i < size; i++)
-				out[i] = d->dst[d->starts[code] + i];
-		d->length += size;
+	for (; count && result == MORE; count--) {
+		if (count > LOOKAHEAD_CODES)
+			count -= decode_quickly(d, count - LOOKAHEAD_CODES);
+		result = decode_carefully(d);
 	}
-	return MORE;
+	return result;
 }
 
 /* A writer fills its last byte with zeros. Anything else is part of a lost code. */
@@ -105,6 +173,7 @@ int lzw_decode(const struct codec_job *job)
 	if (read_header(&d, job->src, job->slen))
 		return -EBADMSG;
 	d.next = d.first_phrase;
+	memset(d.starts, 0, LZW_FIRST_PHRASE * sizeof(u32));
 
 	while (d.bit < d.end_bit) {
 		unsigned int start = d.bit, group = LZW_GROUP * d.width;

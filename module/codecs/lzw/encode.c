@@ -4,6 +4,7 @@
  * longest known phrase, and then packs those codes into bits.
  */
 #include "codecs/lzw/lzw.h"
+#include "coding/select.h"
 #include "coding/word.h"
 
 /*
@@ -14,15 +15,18 @@
 #define LIFE_CODES	(LZW_MAX_CODES - LZW_LITERALS)
 #define LAST_NEXT	(LZW_FIRST_PHRASE + LIFE_CODES - 2)
 
+/* Parsing and packing take turns, so that few codes wait in memory. */
 #define BATCH		1024
 
 /* A phrase of n zeros is defined after 1 + 2 + ... + (n - 1) bytes at the least. */
 #define MAX_ZEROS	512
 static_assert(MAX_ZEROS * (MAX_ZEROS + 1) / 2 > KCODEC_MAX_SIZE);
 
+/* How far apart the rows of buckets start: as far as the memory allows. */
 #define SMALL_INPUT	4096
 #define SMALL_SPACING	64
 #define LARGE_SPACING	224
+#define ROW_SCATTER	157	/* odd, and near 256 over the golden ratio */
 
 /*
  * The dictionary is a hash table with chains. The phrase "prefix, then byte" is
@@ -52,8 +56,8 @@ struct parser {
 	struct scratch *scratch;
 	u16 *buckets;
 	unsigned int spacing;		/* between two rows */
-	unsigned int open;		/* the code of the phrase that ends at @in */
-	unsigned int next;		/* the code that the next new phrase gets */
+	size_t open;			/* the code of the phrase that ends at @in */
+	size_t next;			/* the code that the next new phrase gets */
 	unsigned int longest_zeros;	/* the last valid index of zeros[] */
 };
 
@@ -96,15 +100,17 @@ static void start_dictionary(struct parser *p)
 	p->spacing = left <= SMALL_INPUT ? SMALL_SPACING : LARGE_SPACING;
 	p->buckets = (u16 *)(p->scratch->nodes + codes);
 	memset(p->buckets, 0, BUCKETS(codes, p->spacing) * sizeof(u16));
+	p->scratch->nodes[0].byte = 0;
 	p->scratch->zeros[1] = 0;
 	p->longest_zeros = 1;
 	p->next = LZW_FIRST_PHRASE;
 	p->open = *p->in++;
 }
 
+/* Scatters the rows, and puts zero's, the busiest, where only one side has neighbours. */
 static __always_inline u16 *row(const struct parser *p, unsigned int byte)
 {
-	return p->buckets + (u8)~(byte * 157) * p->spacing;
+	return p->buckets + (u8)~(byte * ROW_SCATTER) * p->spacing;
 }
 
 /* Returns the link that holds the code of "@prefix, then @byte", or would. */
@@ -118,41 +124,104 @@ static __always_inline u16 *find_link(const struct parser *p, unsigned int prefi
 	return link;
 }
 
-/* Returns the number of codes; a byte yields one at most. */
-static unsigned int parse_batch(struct parser *p)
+/* Takes the open phrase, a single zero, over as many more zeros as the dictionary knows. */
+static __always_inline void skip_zeros(struct parser *p)
 {
-	const u8 *stop = p->in + min_t(size_t, p->end - p->in,
-				       min_t(unsigned int, BATCH, LAST_NEXT - p->next));
-	unsigned int count = 0;
+	u16 *zeros = p->scratch->zeros;
+	unsigned int known = p->longest_zeros, run = 1, longer;
 
-	while (p->in < stop) {
-		unsigned int byte = *p->in++;
-		u16 *link = find_link(p, p->open, byte);
+	while ((longer = *find_link(p, zeros[known], 0)))
+		zeros[++known] = longer;
+	p->longest_zeros = known;
 
-		if (*link) {
-			p->open = *link;
-			continue;
+	for (const u8 *at = p->in; run < known && p->end - at >= WORD_SIZE; at += WORD_SIZE) {
+		u64 word = load_word(at);
+
+		if (word) {
+			run += trailing_zeros(word) / 8;
+			break;
 		}
-		p->scratch->codes[count++] = p->open;
-		p->scratch->nodes[p->next] = (struct node){ .byte = byte };
-		*link = p->next++;
-		p->open = byte;
+		run += WORD_SIZE;
 	}
-	return count;
+	run = min_t(unsigned int, run, known);
+	p->open = zeros[run];
+	p->in += run - 1;
 }
 
-static int pack_at_width(struct packer *k, const u16 *codes, unsigned int count)
+/*
+ * Either the open phrase grows by a byte, or it ends and defines a new one. No
+ * predictor can tell which, so the stores for a new phrase are always made, and
+ * only moving @p->next on makes them count.
+ */
+static __always_inline void parse_byte(struct parser *p, size_t first)
 {
-	if (DIV_ROUND_UP(k->bit_count + count * k->width, 8) > k->end - k->out)
-		return -ENOSPC;
+	struct node *nodes = p->scratch->nodes;
+	size_t byte = *p->in++;
+	u16 *link = row(p, byte) + p->open;
+	size_t found = *link;
 
-	while (count--) {
-		k->bits |= (u64)*codes++ << k->bit_count;
-		for (k->bit_count += k->width; k->bit_count >= 8; k->bit_count -= 8) {
-			*k->out++ = k->bits;
-			k->bits >>= 8;
-		}
+	/* A product, to have one rare branch: the bucket is neither empty nor a match. */
+	if (unlikely((nodes[found].byte ^ byte) * found != 0)) {
+		link = find_link(p, p->open, byte);
+		found = *link;
 	}
+	p->scratch->codes[p->next - first] = p->open;
+	p->open = select_equal(found, 0, byte, found);
+	nodes[p->next] = (struct node){ .byte = byte };
+	*link = select_equal(found, 0, p->next, found);
+	p->next += !found;
+}
+
+/* Returns the number of codes; a byte yields one at most. */
+static noinline unsigned int parse_batch(struct parser *parser)
+{
+	struct parser p = *parser;	/* a copy stays in registers */
+	size_t first = p.next, room = min_t(size_t, BATCH, LAST_NEXT - first);
+	const u8 *stop = p.in + min_t(size_t, p.end - p.in, room);
+
+	while (p.in < stop) {
+		parse_byte(&p, first);
+		if (unlikely(p.end - p.in >= WORD_SIZE && !(load_word(p.in) | p.open)))
+			skip_zeros(&p);
+	}
+	*parser = p;
+	return p.next - first;
+}
+
+/* Stores a word, of which 7 + 3 * 16 bits at most count. */
+static __always_inline void pack_three(struct packer *k, const u16 *codes)
+{
+	u64 three = codes[0] | (codes[1] | (u64)codes[2] << k->width) << k->width;
+
+	k->bits |= three << k->bit_count;
+	k->bit_count += 3 * k->width;
+	store_word(k->out, k->bits);
+	k->out += k->bit_count / 8;
+	k->bits >>= k->bit_count / 8 * 8;
+	k->bit_count %= 8;
+}
+
+static __always_inline void pack_one(struct packer *k, u64 code)
+{
+	k->bits |= code << k->bit_count;
+	for (k->bit_count += k->width; k->bit_count >= 8; k->bit_count -= 8) {
+		*k->out++ = k->bits;
+		k->bits >>= 8;
+	}
+}
+
+static int pack_at_width(struct packer *packer, const u16 *codes, unsigned int count)
+{
+	struct packer k = *packer;
+
+	if (DIV_ROUND_UP(k.bit_count + count * k.width, 8) > k.end - k.out)
+		return -ENOSPC;
+	/* A code is more than a byte, so a word fits while that many codes are left. */
+	for (; count >= WORD_SIZE; count -= 3, codes += 3)
+		pack_three(&k, codes);
+	while (count--)
+		pack_one(&k, *codes++);
+	*packer = k;
 	return 0;
 }
 
@@ -206,7 +275,7 @@ int lzw_encode(const struct codec_job *job)
 	put_unaligned_be16(LZW_MAGIC, job->dst);
 	job->dst[2] = LZW_BLOCK_MODE | LZW_MAX_WIDTH;
 	k.out = job->dst + LZW_HEADER_SIZE;
-	k.end = job->dst + min_t(unsigned int, job->dlen, 2 * KCODEC_MAX_SIZE);
+	k.end = job->dst + min_t(unsigned int, job->dlen, lzw_bound(job->slen));
 
 	while (p.in < p.end)
 		if (encode_life(&p, &k))
