@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* An algorithm with a workspace: all that one caller at a time needs. */
+#ifndef KCODEC_CONTEXT_H
+#define KCODEC_CONTEXT_H
+
+#include "kcodec.h"
+
+struct kcodec_context {
+	const struct kcodec *codec;
+	void *workspace;
+};
+
+/* Both may sleep. Returns an ERR_PTR() on failure. */
+struct kcodec_context *kcodec_context_alloc(const struct kcodec *codec);
+void kcodec_context_free(struct kcodec_context *context);
+
+#endif /* KCODEC_CONTEXT_H */
