@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Runs QEMU on the file "initramfs" in the current directory, and judges the run.
+#
+# The serial ports are the kernel log, the exit status, standard output (or the
+# shell's terminal) and standard error. The last two have faster virtio twins.
+
+EXIT_TIMEOUT=124
+EXIT_KERNEL=125
+
+# A ramfs root never goes to swap, where it would blur the counters.
+BOOT_OPTIONS='console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 rootfstype=ramfs'
+# Under emulation these cost time, and the timer check fails on a busy host.
+BOOT_OPTIONS="$BOOT_OPTIONS mitigations=off no_timer_check"
+
+# How the reports begin that do not end in a panic by themselves.
+KERNEL_REPORT='^(\[[^]]*\])* ?(BUG:|WARNING:|UBSAN:|Kernel panic|INFO: task .* blocked)'
+
+qemu_pid=
+qemu_status=0
+
+# qemu KERNEL MIB SECONDS OPTION...: replaces the calling shell.
+qemu() {
+	accelerator=tcg
+	if [ -r /dev/kvm ] && [ -w /dev/kvm ]; then
+		accelerator=kvm:tcg
+	fi
+	boot_image=$1 mib=$2 limit=$3
+	shift 3
+	exec timeout --foreground -k 5 "$limit" qemu-system-x86_64 \
+		-machine accel=$accelerator -cpu "${KCODEC_VM_CPU:-max}" -smp 2 -m "$mib" \
+		-nodefaults -nic none -display none -no-reboot \
+		-kernel "$boot_image" -initrd initramfs \
+		-append "$BOOT_OPTIONS ${KCODEC_VM_APPEND:-}" \
+		-serial file:log -serial file:status "$@" 2>qemu-errors
+}
+
+follow() {
+	tail -c +1 -f -s 0.05 --pid="$qemu_pid" "$1"
+}
+
+# Output goes through files, so that a slow reader cannot make the guest lose any.
+# Without ioeventfd, a write is in its file before the guest goes on.
+run_command() {
+	touch stdout stderr
+	qemu "$@" \
+		-chardev file,id=serial-out,path=stdout,append=on -serial chardev:serial-out \
+		-chardev file,id=serial-err,path=stderr,append=on -serial chardev:serial-err \
+		-device virtio-serial-pci,max_ports=3,ioeventfd=off \
+		-chardev file,id=out,path=stdout,append=on -device virtserialport,nr=1,chardev=out \
+		-chardev file,id=err,path=stderr,append=on -device virtserialport,nr=2,chardev=err \
+		</dev/null &
+	qemu_pid=$!
+	follow stdout &
+	stdout_pid=$!
+	follow stderr >&2 &
+	wait "$qemu_pid" || qemu_status=$?
+	qemu_pid=
+	wait "$stdout_pid" || die "cannot write the command's output"
+	wait
+}
+
+run_shell() {
+	(qemu "$@" -chardev stdio,id=terminal,signal=off -serial chardev:terminal) ||
+		qemu_status=$?
+}
+
+stop_qemu() {
+	[ -n "$qemu_pid" ] || return 0
+	kill "$qemu_pid" 2>/dev/null || true
+	wait
+}
+
+# fail_with_log STATUS REASON
+fail_with_log() {
+	[ ! -e log ] || tr -d '\r' <log >&2
+	say "$2"
+	exit "$1"
+}
+
+exit_with_verdict() {
+	case $qemu_status in
+	0) ;;
+	124 | 137) fail_with_log $EXIT_TIMEOUT "timed out" ;;
+	*) fail_with_log $EXIT_KERNEL "QEMU failed: $(cat qemu-errors)" ;;
+	esac
+	if grep -qaE "$KERNEL_REPORT" log; then
+		fail_with_log $EXIT_KERNEL "the kernel reported a fault"
+	fi
+	status=$(tr -cd 0-9 <status)
+	[ -n "$status" ] || fail_with_log $EXIT_KERNEL "the guest stopped before the command ended"
+	exit "$status"
+}
