@@ -39,6 +39,12 @@ fresh_make() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -s -j"$(nproc)" "$@" >&2
 }
 
+# make_locked TARGET...: the project's own, safe beside another script that wants it.
+make_locked() {
+	mkdir -p "$root/build"
+	(flock 9 && fresh_make -C "$root" "$@") 9>"$root/build/.lock"
+}
+
 # once DIR COMMAND...: unless that has succeeded before, runs COMMAND in an empty
 # DIR, while other callers wait. Never call it as a condition, which would switch
 # off "set -e" in COMMAND.

@@ -71,7 +71,8 @@ adapt_compiler() {
 	fi
 	# Type information for BPF would take pahole, and no test reads it.
 	drop_option DEBUG_INFO_BTF_MODULES
-	drop_option PAHOLE_VERSION
+	# shellcheck disable=SC2016 # make's own syntax
+	echo 'override PAHOLE_VERSION = $(CONFIG_PAHOLE_VERSION)' >>build/.kernelvariables
 }
 
 fetch_headers() {

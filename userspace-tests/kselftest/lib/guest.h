@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Modules, kernel files and the kernel log. Every failure is a negative errno. */
+#ifndef KSELFTEST_GUEST_H
+#define KSELFTEST_GUEST_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct module_image {
+	void *bytes;
+	size_t size;
+};
+
+int guest_read_module(const char *name, struct module_image *image);
+int guest_load_module(const struct module_image *image);
+int guest_modprobe(const char *name);
+bool guest_has_module(const char *name);
+
+/* Succeeds if it was not loaded, too. */
+int guest_unload_module(const char *name);
+
+/* Both of ours. */
+int guest_unload_modules(void);
+
+/* Whether /proc/crypto has an algorithm with that name and type. */
+bool guest_has_algorithm(const char *name, const char *type);
+
+/* Kernels before 6.15 have the legacy interface, and cap both buffers at 128 KiB. */
+bool guest_has_old_crypto_api(void);
+
+int guest_write(const char *path, const char *text);
+
+/* The number that the file starts with. */
+long guest_read_number(const char *path);
+
+void guest_clear_log(void);
+bool guest_log_has(const char *text);
+
+#endif /* KSELFTEST_GUEST_H */
