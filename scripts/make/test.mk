@@ -6,7 +6,7 @@
 run_suites = +@MAKE="$(MAKE)" scripts/test/run-suites $(BUILD)/test-logs \
 	"$(filter-out $(SIDE_SUITES),$(1))" "$(filter $(SIDE_SUITES),$(1))"
 
-.PHONY: test test-all
+.PHONY: test test-all test-runner
 
 ## test: the quick tests, on the host and in the guests
 test:
@@ -15,3 +15,9 @@ test:
 ## test-all: every test, with the fuzzing and the debug kernel; takes hours
 test-all:
 	$(call run_suites,$(QUICK_SUITES) $(LONG_SUITES))
+
+test-runner:
+	@scripts/test/runner $(BUILD)/test-runner
+
+QUICK_SUITES += test-runner
+SIDE_SUITES += test-runner
