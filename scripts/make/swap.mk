@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The patched zram driver, the swap tests and the experiment.
+
+# The kernel that KDIR names, or without its headers the one that scripts/vm boots.
+ZRAM_KERNEL = $(or $(KERNEL),$(GIVEN_KDIR),6.12)
+
+.PHONY: zram experiment
+
+## zram: build/zram.ko with our patch, for KDIR or KERNEL=6.12|latest (source: Debian's or KSRC=)
+zram:
+	@module=$$(KSRC="$(KSRC)" scripts/build-zram "$(ZRAM_KERNEL)") && \
+	if [ -z "$$module" ]; then \
+		echo "Before Linux 6.12, zram takes our algorithms without a patch."; \
+	else \
+		cp "$$module" $(BUILD)/zram.ko && \
+		echo "$(BUILD)/zram.ko is for Linux $$(scripts/kernel release "$(ZRAM_KERNEL)")"; \
+	fi
+
+## experiment: the memory that zram takes under SQLite, and for the pages in CORPUS=DIR
+experiment:
+	@scripts/run-experiment $(if $(KERNEL),-k "$(KERNEL)") $(if $(CORPUS),-- "$(CORPUS)")
+
+swap_tests = $(addprefix swap:test_,$(1))
+SWAP_TESTS := acomp zswap zram
+# Twice this must pass through an emulated CPU.
+PRESSURE_MIB := 160
+
+QUICK_SWAP_SUITES := swap-6.1 swap-6.12
+SLOW_SWAP_SUITES := swap-slow-6.1 swap-slow-6.12 swap-latest swap-debug swap-no-bmi2
+STOCK_SUITES := swap-stock-6.12 swap-stock-latest
+PRESSURE_SUITES := $(addprefix swap-pressure-,6.1 6.12 latest debug)
+
+QUICK_SUITES += $(QUICK_SWAP_SUITES)
+LONG_SUITES += $(SLOW_SWAP_SUITES) $(STOCK_SUITES) $(PRESSURE_SUITES)
+.PHONY: $(QUICK_SWAP_SUITES) $(SLOW_SWAP_SUITES) $(STOCK_SUITES) $(PRESSURE_SUITES)
+
+swap-6.1:
+	@scripts/kselftest -k 6.1 $(call swap_tests,$(SWAP_TESTS))
+
+swap-6.12:
+	@scripts/kselftest -k 6.12 -z $(call swap_tests,$(SWAP_TESTS) patch command.sh)
+
+swap-slow-6.1:
+	@scripts/kselftest -k 6.1 $(call swap_tests,ext4 command.sh)
+
+swap-slow-6.12:
+	@scripts/kselftest -k 6.12 -z $(call swap_tests,ext4)
+
+swap-latest swap-debug: swap-%:
+	@scripts/kselftest -k $* -z $(call swap_tests,$(SWAP_TESTS) patch ext4 command.sh)
+
+swap-no-bmi2:
+	@KCODEC_VM_CPU=Nehalem scripts/kselftest -z $(call swap_tests,$(SWAP_TESTS) patch)
+
+$(STOCK_SUITES): swap-stock-%:
+	@scripts/kselftest -k $* $(call swap_tests,command.sh)
+
+$(PRESSURE_SUITES): swap-pressure-%:
+	@scripts/kselftest -k $* -m $(PRESSURE_MIB) $(call swap_tests,pressure)
