@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Installing, directly or as Debian packages.
+
+PREFIX ?= /usr/local
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+
+# KDIR, unless that is the default and absent.
+GIVEN_KDIR = $(if $(filter file,$(origin KDIR)$(wildcard $(KDIR)/Makefile)),,$(KDIR))
+
+INSTALL_PATHS = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" UNITDIR="$(UNITDIR)"
+
+.PHONY: install uninstall deb test-install test-clone test-packages
+
+## install: the tools, and the modules if there are headers (PREFIX=, DESTDIR=, KDIR=)
+install: tool
+	@$(INSTALL_PATHS) KDIR="$(GIVEN_KDIR)" scripts/install add
+
+## uninstall: remove that again, given the same variables
+uninstall:
+	@$(INSTALL_PATHS) KDIR="$(KDIR)" scripts/install remove
+
+## deb: the Debian packages kcodec and kcodec-dkms, in build/deb/
+deb:
+	@scripts/build-deb
+
+QUICK_SUITES += test-install
+LONG_SUITES += test-clone test-packages
+
+test-install test-clone test-packages: test-%:
+	@userspace-tests/install/test_$*.sh

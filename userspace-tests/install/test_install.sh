@@ -1,0 +1,86 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# make install and make uninstall, into a staging directory.
+set -eu
+cd "$(dirname -- "$0")/../.."
+. userspace-tests/install/tap.sh
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+stage="$work/a stage"
+prefix=$stage/opt/k
+kdir=$(scripts/kernel headers 6.1)
+release=$(scripts/kernel release 6.1)
+
+staged_make() {
+	make -s DESTDIR="$stage" PREFIX=/opt/k "$@"
+}
+
+staged_files() {
+	find "$stage" ! -type d -printf '%m %P\n' | LC_ALL=C sort
+}
+
+installs_each_file() {
+	staged_make install KDIR="$kdir"
+	staged_files >"$work/found"
+	diff - "$work/found" <<-END
+		644 lib/modules/$release/updates/algif_compression.ko
+		644 lib/modules/$release/updates/kcodec.ko
+		644 opt/k/lib/systemd/system/kcodec-swap.service
+		644 opt/k/share/bash-completion/completions/kcodec
+		644 opt/k/share/bash-completion/completions/kcodec-swap
+		644 opt/k/share/man/man1/kcodec.1
+		644 opt/k/share/man/man8/kcodec-swap.8
+		755 opt/k/bin/kcodec
+		755 opt/k/bin/kcodec-swap
+	END
+	grep '^ExecStart=/opt/k/bin/kcodec-swap ' "$prefix/lib/systemd/system/kcodec-swap.service"
+}
+
+the_tool_has_the_version_of_the_modules() {
+	grep -x "PACKAGE_VERSION=\"$("$prefix/bin/kcodec" --version | cut -d ' ' -f 2)\"" dkms.conf
+}
+
+# completes WORD...: prints what bash would offer for the last one.
+completes() {
+	# shellcheck disable=SC2016 # for bash to expand
+	bash -c '. "$0"; COMP_WORDS=(kcodec-swap "$@") COMP_CWORD=$#; _kcodec_swap
+		 echo "${COMPREPLY[@]}"' "$prefix/share/bash-completion/completions/kcodec-swap" "$@"
+}
+
+completion_knows_commands_and_algorithms() {
+	[ "$(completes z)" = "zswap zram" ]
+	mkdir "$work/bin"
+	# shellcheck disable=SC2016 # for the mock to expand
+	printf '#!/bin/sh\nexec /sbin/modinfo "$1" "$2" "%s"\n' \
+		"$stage/lib/modules/$release/updates/kcodec.ko" >"$work/bin/modinfo"
+	chmod +x "$work/bin/modinfo"
+	[ "$(PATH=$work/bin:$PATH completes zswap canh)" = canhuff ]
+}
+
+uninstall_removes_only_ours() {
+	install -m 644 /dev/null "$prefix/bin/other"
+	staged_make uninstall
+	[ "$(staged_files)" = "644 opt/k/bin/other" ]
+	rm -r "$stage"
+}
+
+wrong_headers_install_nothing() {
+	fails staged_make install KDIR="$work/none"
+	[ ! -e "$stage" ]
+}
+
+without_headers_it_installs_the_tools_and_says_so() {
+	staged_make install KDIR= | grep 'No kernel headers'
+	[ -x "$prefix/bin/kcodec" ]
+	[ ! -e "$stage/lib" ]
+}
+
+scripts/need kmod
+check installs_each_file
+check the_tool_has_the_version_of_the_modules
+check completion_knows_commands_and_algorithms
+check uninstall_removes_only_ours
+check wrong_headers_install_nothing
+check without_headers_it_installs_the_tools_and_says_so
+finish

@@ -1,0 +1,116 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: test_packages.sh [SUITE]
+#
+# Installs the Debian packages in a fresh system of this machine's release, or of
+# SUITE, boots that twice, and removes them again. debootstrap needs root.
+set -eu
+# shellcheck source=scripts/lib/common.sh
+. "$(dirname -- "$0")/../../scripts/lib/common.sh"
+# That takes us for a program in scripts/, which is one level up.
+root=${root%/*}
+cd "$root"
+cache=$(realpath -m -- "${KCODEC_CACHE:-build/cache}")
+. scripts/lib/debian.sh
+. userspace-tests/install/tap.sh
+. userspace-tests/install/tree.sh
+
+[ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"
+need debootstrap debian-archive-keyring e2fsprogs lintian qemu-system-x86 util-linux
+suite=${1:-$(host_release)}
+version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+work=$root/build/test-packages
+tree=$work/tree
+
+files() {
+	find "$tree" -xdev -printf '%P\n' | sort
+}
+
+modules_are_installed() {
+	in_tree dkms status kcodec | grep "$release.*installed"
+	for alias in crypto-lzhuff algif-compression; do
+		in_tree modprobe --show-depends --set-version "$release" $alias | grep updates/dkms/
+	done
+}
+
+the_packages_build() {
+	scripts/build-deb
+	cp build/deb/*.deb "$tree/root"
+}
+
+lintian_finds_no_error() {
+	lintian --allow-root --fail-on error build/deb/*.changes
+}
+
+dkms_works_from_a_checkout() {
+	mkdir "$tree/root/checkout"
+	git ls-files -z | tar -c --null -T - | tar -x -C "$tree/root/checkout"
+	in_tree dkms add /root/checkout
+	rm -r "$tree/root/checkout"
+	in_tree dkms build "kcodec/$version" -k "$release"
+	in_tree dkms install "kcodec/$version" -k "$release"
+	modules_are_installed
+	in_tree dkms remove "kcodec/$version" --all
+	rm -r "$tree/usr/src/kcodec-$version"
+	[ -z "$(find "$tree" -xdev -name 'kcodec*' ! -name '*.deb')" ]
+}
+
+the_packages_install() {
+	files >"$work/before"
+	in_tree sh -c 'dpkg --install /root/*.deb'
+	modules_are_installed
+}
+
+# The logs and the package manager's own records aside.
+purging_leaves_nothing() {
+	in_tree dpkg --purge kcodec kcodec-dkms
+	files | comm -13 "$work/before" - >"$work/new"
+	fails grep -Ev '^var/(log|lib/dpkg|lib/systemd)/|^var/lib/systemd$' "$work/new"
+	fails grep kcodec "$work/new" "$tree/lib/modules/$release/modules.dep"
+}
+
+# Since Linux 6.12 the zram recipes need the patched driver.
+add_patched_zram() {
+	case $release in 6.1.*) return ;; esac
+	cp -R "$(dirname "$(scripts/build-zram 6.12)")" "$tree/root/zram"
+	in_tree make -s -C "/lib/modules/$release/build" M=/root/zram clean modules >&2
+	install -D -m 644 "$tree/root/zram/zram.ko" "$tree/lib/modules/$release/updates/zram.ko"
+	in_tree depmod "$release"
+}
+
+add_proof() {
+	cp userspace-tests/install/proof.sh userspace-tests/install/tap.sh "$tree/root"
+	cp userspace-tests/install/proof.service "$tree/etc/systemd/system"
+	in_tree systemctl -q enable proof.service
+	# No zram device until the first boot asks for one.
+	: >"$tree/etc/systemd/zram-generator.conf"
+}
+
+# check_boot NAME: the guest's results become subtests.
+check_boot() {
+	status=0
+	boot "$1" || status=$?
+	tr -d '\r' <"$work/$1.tap" | sed 's/^/    /'
+	grep -q '^1\.\.' "$work/$1.tap" && ! grep -q '^not ok' "$work/$1.tap" || status=1
+	! grep -q 'Kernel panic' "$work/$1.console" || status=1
+	[ $status = 0 ] || tail -n 30 "$work/qemu.log" "$work/$1.console" | sed 's/^/# | /'
+	report $status "$1_boot"
+}
+
+rm -rf "$work"
+mkdir -p "$work"
+trap 'rm -rf "$tree" "$work/disk"' EXIT
+trap 'exit 1' HUP INT TERM
+unpack_tree
+add_patched_zram
+add_proof
+
+check the_packages_build
+check lintian_finds_no_error
+check dkms_works_from_a_checkout
+check the_packages_install
+make_disk
+check_boot first
+check_boot second
+check purging_leaves_nothing
+finish
