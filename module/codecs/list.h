@@ -5,3 +5,4 @@
  */
 KCODEC(canhuff, "canhuff")
 KCODEC(lzw, "lzw")
+KCODEC(arith, "arith")

@@ -21,6 +21,8 @@
 
 #define RANGE_STEP_BITS		32
 #define RANGE_STEP_BYTES	(RANGE_STEP_BITS / 8)
+/* Of the quotient. It leaves the divisor 14 or more. */
+#define RANGE_ESTIMATE_BITS	18
 
 /**
  * struct range_coder - one stream, being written or read
@@ -169,6 +171,17 @@ static __always_inline int range_decoder_finish(const struct range_coder *rc)
 	return 0;
 }
 
+static __always_inline bool range_decoder_is_past(const struct range_coder *rc, u64 edge)
+{
+	return rc->offset >= edge;
+}
+
+/* The part of the interval that a frequency of 1 in @total owns. */
+static __always_inline u64 range_unit(const struct range_coder *rc, u32 total)
+{
+	return div64_u64(rc->range, total);
+}
+
 /*
  * Any table of cumulative frequencies: symbol s owns [cumulative[s],
  * cumulative[s + 1]), cumulative[0] is 0, and cumulative[symbols] is the total.
@@ -177,7 +190,7 @@ static __always_inline int range_decoder_finish(const struct range_coder *rc)
 static inline void range_encode_symbol(struct range_coder *rc, const u32 *cumulative,
 				       unsigned int symbols, unsigned int symbol)
 {
-	u64 unit = div64_u64(rc->range, cumulative[symbols]);
+	u64 unit = range_unit(rc, cumulative[symbols]);
 
 	range_encoder_narrow(rc, unit * cumulative[symbol],
 			     unit * (cumulative[symbol + 1] - cumulative[symbol]));
@@ -186,12 +199,12 @@ static inline void range_encode_symbol(struct range_coder *rc, const u32 *cumula
 static inline unsigned int range_decode_symbol(struct range_coder *rc, const u32 *cumulative,
 					       unsigned int symbols)
 {
-	u32 total = cumulative[symbols];
-	u64 unit = div64_u64(rc->range, total);
-	u32 target = min_t(u64, div64_u64(rc->offset, unit), total - 1);
+	u64 unit = range_unit(rc, cumulative[symbols]);
 	unsigned int symbol = 0;
 
-	while (cumulative[symbol + 1] <= target)
+	/* A value beyond the total, which is damage, goes to the last symbol that owns any. */
+	while (range_decoder_is_past(rc, unit * cumulative[symbol + 1]) &&
+	       cumulative[symbol + 1] < cumulative[symbols])
 		symbol++;
 	range_decoder_narrow(rc, unit * cumulative[symbol],
 			     unit * (cumulative[symbol + 1] - cumulative[symbol]));
@@ -210,6 +223,23 @@ static __always_inline void range_narrow(struct range_coder *rc, bool decoding, 
 		range_decoder_narrow(rc, start, width);
 	else
 		range_encoder_narrow(rc, start, width);
+}
+
+/*
+ * Nearly always the number that the next symbol owns among @total. The exact one
+ * takes two divisions in a row, after the model has come up with its total; this
+ * one division need not wait. range_decoder_is_within() tells if it was right.
+ */
+static __always_inline u64 range_decoder_estimate(const struct range_coder *rc, u32 total)
+{
+	return div64_u64(rc->offset, rc->range >> RANGE_ESTIMATE_BITS) * total >>
+	       RANGE_ESTIMATE_BITS;
+}
+
+static __always_inline bool range_decoder_is_within(const struct range_coder *rc, u64 start,
+						    u64 width)
+{
+	return rc->offset - start < width;
 }
 
 /*

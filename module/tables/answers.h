@@ -17,4 +17,11 @@ static const struct known_answers known_answers[] = {
 		{  2151, 0xc0e54103 },
 		{  5629, 0xe25d4e46 },
 	} },
+	{ "arith", {
+		{   399, 0xa2a87cb8 },
+		{   119, 0xa965046f },
+		{  2680, 0xf388ed6e },
+		{  1916, 0xa1dca298 },
+		{  4097, 0x119cd2fb },
+	} },
 };
