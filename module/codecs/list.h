@@ -6,3 +6,4 @@
 KCODEC(canhuff, "canhuff")
 KCODEC(lzw, "lzw")
 KCODEC(arith, "arith")
+KCODEC(arith_max, "arith-max")

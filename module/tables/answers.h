@@ -24,4 +24,11 @@ static const struct known_answers known_answers[] = {
 		{  1916, 0xa1dca298 },
 		{  4097, 0x119cd2fb },
 	} },
+	{ "arith-max", {
+		{   345, 0xdd78c9ca },
+		{   107, 0x00486db2 },
+		{  2009, 0x5d702b24 },
+		{  1886, 0x816c2d60 },
+		{  4097, 0x119cd2fb },
+	} },
 };

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* arith-max: context mixing over the range coder, for pages where only size counts. */
+#include "codecs/arith_max/model.h"
+#include "codecs/stream.h"
+#include "coding/noise.h"
+
+static_assert(NOISE_SCRATCH_SIZE <= sizeof(struct model));
+
+static int encode(const struct codec_job *job, unsigned int *mode)
+{
+	if (looks_like_noise(job->src, job->slen, job->workspace))
+		return -ENOSPC;
+	*mode = 0;
+	return arith_max_encode(&arith_max_tables, job);
+}
+
+static int decode(const struct codec_job *job, unsigned int mode)
+{
+	return arith_max_decode(&arith_max_tables, job);
+}
+
+static const struct stream_format format = {
+	.encode = encode,
+	.decode = decode,
+	.modes = 1,
+	.tables_id = &arith_max_tables_id,
+	.released_tables_id = 0xc8e63cd1,
+};
+
+DEFINE_STREAM_KCODEC(arith_max, &format,
+		     .name = "arith-max",
+		     .workspace_size = sizeof(struct model),
+		     .tables_size = sizeof(arith_max_tables));

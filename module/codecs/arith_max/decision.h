@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Everything is coded as decisions between yes and no. The contexts are mixed
+ * by adding their logits, and learn by logistic regression: each cell that took
+ * part moves by its rate times the error of the sum.
+ */
+#ifndef KCODEC_ARITH_MAX_DECISION_H
+#define KCODEC_ARITH_MAX_DECISION_H
+
+#include "codecs/arith_max/observer.h"
+
+#define RATE_BITS	16
+#define HASHED_RATE	(0x50 << 8)
+/* An error times a rate has one bit too many for an int, so errors lose a few. */
+#define ERROR_BITS	14
+
+struct outcome {
+	unsigned int bit;
+	int error;
+};
+
+/* The first of TREE_NODES cells. Rows overlap, and nothing tells whose a cell is. */
+static __always_inline struct cell *hashed_row(struct model *m, unsigned int id, u64 context)
+{
+	return &m->hashed_cells[hash_word((context << CONTEXT_ID_BITS) + id, HASHED_CELL_BITS)];
+}
+
+enum hashed_context {
+	HASHED_SHAPES,
+	HASHED_FIELD,
+	HASHED_CANDIDATE,
+	HASHED_PATH,
+	HASHED_GUESS,
+	HASHED_PREFIX,
+	HASHED_RESIDUE,
+	HASHED_TEXT,
+};
+
+/* Never 0 and never certain. */
+static __always_inline u32 squash(const struct model *m, int logit)
+{
+	int step = (logit >> (LOGIT_BITS - SQUASH_LOGIT_BITS)) + SQUASH_STEPS / 2;
+
+	if (unlikely((unsigned int)step >= SQUASH_STEPS))
+		step = step < 0 ? 0 : SQUASH_STEPS - 1;
+	return m->tables->squash[step];
+}
+
+/*
+ * A cell slows down as it gathers evidence, of which a decision gives as much
+ * as its @variance. Rounding down ends that while the cell can still learn.
+ *
+ * Logits do not run away, as a step rounds to 0 once the sum is nearly certain.
+ * Should input ever push one past 16 bits, it wraps alike on both sides.
+ */
+static __always_inline void teach_cell(struct cell *cell, int error, u32 variance)
+{
+	const unsigned int shift = RATE_BITS + ERROR_BITS - LOGIT_BITS;
+	int rate = cell->rate;
+
+	cell->logit += (error * rate + (1 << (shift - 1))) >> shift;
+	cell->rate = rate - ((u64)rate * rate * variance >> 31);
+}
+
+/* Codes @bit under @logit plus the logits of @count @cells, which learn from it. */
+static __always_inline struct outcome decide(struct model *m, unsigned int bit, int logit,
+					     struct cell *const *cells, unsigned int count)
+{
+	u32 probability, variance;
+	int error;
+
+	unroll_by(8)
+	for (unsigned int i = 0; i < count; i++)
+		logit += cells[i]->logit;
+	probability = squash(m, logit);
+	if (m->out)
+		bit = range_code_bit(&m->coder, true, 0, probability, PROBABILITY_BITS);
+	else
+		range_code_bit(&m->coder, false, bit, probability, PROBABILITY_BITS);
+
+	error = (int)(bit << PROBABILITY_BITS) - (int)probability;
+	variance = probability * ((1 << PROBABILITY_BITS) - probability) >> PROBABILITY_BITS;
+	unroll_by(8)
+	for (unsigned int i = 0; i < count; i++) {
+		observe_cell(m, cells[i], error);
+		teach_cell(cells[i], error >> (PROBABILITY_BITS - ERROR_BITS), variance);
+	}
+	return (struct outcome){ bit, error };
+}
+
+#endif /* KCODEC_ARITH_MAX_DECISION_H */

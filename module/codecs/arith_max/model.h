@@ -1,0 +1,237 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state of arith-max, and its layers from the top:
+ *
+ *	model.c			cuts the data into sections and words
+ *	word.c			asks what kind each word is
+ *	number.c, text.c	gather opinions on each byte that is still unknown
+ *	byte.c			codes the byte under those opinions
+ *	decision.h		codes one yes or no, and learns from it
+ *
+ * Each function serves both directions, so that they cannot drift apart. It
+ * takes the value to code, which the decoder ignores, and returns that value.
+ */
+#ifndef KCODEC_ARITH_MAX_MODEL_H
+#define KCODEC_ARITH_MAX_MODEL_H
+
+#include "codecs/arith_max/period.h"
+#include "codecs/arith_max/slot.h"
+#include "codecs/codec.h"
+#include "coding/history.h"
+#include "coding/range_coder.h"
+
+#define SECTION_WORDS		LAYOUT_WORDS
+#define SECTION_SIZE		(SECTION_WORDS * WORD_SIZE)
+/*
+ * A literal, which is a byte that was guessed wrong, is by far the slowest thing
+ * to code. A section gets the full model for this many; beyond them it is close
+ * to noise, where a plain model does about as well.
+ */
+#define LITERAL_BUDGET		2304
+
+#define HASHED_CELL_BITS	14
+#define MATCH_BITS		12
+#define REGION_BITS		10
+#define RECENT_WORDS		512
+#define TREES			3
+
+/**
+ * struct neighbours - earlier words that say something about the one in hand
+ * @last: the word before it
+ * @followed: see KIND_FOLLOWED
+ * @above: one period back
+ * @twice_above: two periods back
+ * @trend: @above, plus what it gained over @twice_above
+ * @parallel: @last, plus what @above gained over the word before it
+ * @moved: @followed, as if it pointed into its own record and had been copied
+ * @pointer: the last large number
+ */
+struct neighbours {
+	u64 last;
+	u64 followed;
+	u64 above;
+	u64 twice_above;
+	u64 trend;
+	u64 parallel;
+	u64 moved;
+	u64 pointer;
+};
+
+/**
+ * struct word_state - where the model stands among the words
+ * @index: of the word in hand
+ * @stride: the section's record size, as the encoder saw it
+ * @field: the place in such a record
+ * @is_stream: the section pays no heed to words
+ * @period: the record size just here
+ * @follow_distance: how far back the followed word is
+ * @shapes: see push_shape()
+ * @kinds: of the last eight words, four bits each
+ * @moved_hits: a bit for each recent number: was it &neighbours.moved?
+ * @streaks: for each question, a bit for each recent word: was the answer yes?
+ * @answers: for each recent word, a bit for each question
+ * @steps: for each recent word, what it gained over the last one in its region
+ * @regions: 1 + the index of the last word with this hash of its upper bytes
+ */
+struct word_state {
+	unsigned int index;
+	unsigned int stride;
+	unsigned int field;
+	bool is_stream;
+	unsigned int period;
+	unsigned int follow_distance;
+	u32 shapes;
+	u32 kinds;
+	u8 moved_hits;
+	u16 streaks[QUESTIONS];
+	u8 answers[RECENT_WORDS];
+	s32 steps[RECENT_WORDS];
+	u16 regions[1 << REGION_BITS];
+};
+
+/* An earlier place that the text may be repeating. @hits has a bit for each recent byte. */
+struct match {
+	unsigned int distance;
+	u8 hits;
+};
+
+/**
+ * struct text_state - where the model stands in text
+ * @active: the last word was text, or went on with the match
+ * @match: the place that is being followed
+ * @former_match: the one before, which often comes back
+ * @run: the bytes that @match has predicted since its last miss
+ * @name: a hash of the letters since the last other byte
+ * @letters: how many those are, see count_letter()
+ * @lexicon_hits: a bit for each recent byte: did the lexicon of stems offer it?
+ * @places: the lower 16 bits of where three bytes with this hash last ended
+ */
+struct text_state {
+	bool active;
+	struct match match;
+	struct match former_match;
+	unsigned int run;
+	u32 name;
+	unsigned int letters;
+	u8 lexicon_hits;
+	u16 places[1 << MATCH_BITS];
+};
+
+/**
+ * struct forecast - all that is known about the byte in hand
+ * @values: each opinion's first and second choice, and zeros to fill a word
+ * @states: what its trust depends on
+ * @slots: the contexts' slots, which hold the byte less @bases
+ * @bases: 0, or the byte of an earlier word
+ * @role: selects the tables
+ * @path: a 1, and then a bit for each byte of this word so far: was it guessed?
+ * @guess_context: under which the success of each guess is learnt
+ * @guess: the value with the most votes
+ */
+struct forecast {
+	u8 values[DIV_ROUND_UP(2 * OPINIONS, WORD_SIZE) * WORD_SIZE];
+	u8 states[OPINIONS];
+	struct slot *slots[BYTE_CONTEXTS];
+	u8 bases[BYTE_CONTEXTS];
+	unsigned int role;
+	unsigned int path;
+	u64 guess_context;
+	u8 guess;
+};
+
+/**
+ * struct literal_view - what else is known, gathered only if the guess misses
+ * @trees: TREE_NODES cells each
+ * @nibbles: NIBBLE_NODES cells, of which the lower nibble's ignore the upper
+ * @anchors: values that the byte may be close to
+ * @near: for each of those, the cells that learn how close
+ * @gains: one for each bit
+ */
+struct literal_view {
+	struct cell *trees[TREES];
+	struct cell *nibbles;
+	u8 anchors[ANCHORS];
+	struct cell (*near[ANCHORS])[NEARNESSES];
+	s32 *gains;
+};
+
+/**
+ * struct model - the workspace
+ * @coder: the stream
+ * @tables: this build's, or the trainer's
+ * @data: the input or the output; a prediction reads only what has been coded
+ * @out: @data when decoding, and else NULL
+ * @cells: start from the tables
+ * @hashed_cells: start at even odds
+ * @gains: turn the opinions' pull on a bit into a logit
+ * @literals_left: of the section's budget; from here on, all starts as zeros
+ * @votes: for each value of the byte in hand; zeros between bytes
+ */
+struct model {
+	struct range_coder coder;
+	const struct arith_max_tables *tables;
+	const u8 *data;
+	u8 *out;
+	u8 scratch[STRIDE_SCRATCH_SIZE];
+
+	union {
+		struct cells cells;
+		struct cell all_cells[CELLS];
+	};
+	struct cell hashed_cells[(1 << HASHED_CELL_BITS) + TREE_NODES];
+	s32 gains[GAIN_SETS][BYTE_BITS];
+
+	unsigned int literals_left;
+	struct neighbours near;
+	struct forecast forecast;
+	struct literal_view view;
+	u16 votes[256];
+	struct word_state word;
+	struct text_state text;
+	struct follower follower;
+	struct period_finder period_finder;
+	struct slot slots[1 << SLOT_BITS];
+};
+
+static __always_inline u8 byte_of(u64 word, unsigned int place)
+{
+	return word >> BYTE_BITS * place;
+}
+
+/* The word @back places before the one in hand. */
+static __always_inline u64 earlier_word(const struct model *m, unsigned int back)
+{
+	return word_before(m->data, m->word.index, back);
+}
+
+/* Where word_state keeps that word. Further back than RECENT_WORDS, it is another's. */
+static __always_inline unsigned int recent(const struct model *m, unsigned int back)
+{
+	return (m->word.index - back) % RECENT_WORDS;
+}
+
+/* The last word other than 0 in @region, if that is still known, and else 0. */
+static __always_inline u64 last_in_region(const struct model *m, u64 region)
+{
+	u64 word = word_before(m->data, m->word.regions[hash_word(region, REGION_BITS)], 1);
+
+	return select_equal(word >> REGION_SHIFT, region, word, 0);
+}
+
+/* Both return what range_encoder_finish() and range_decoder_finish() do. */
+int arith_max_encode(const struct arith_max_tables *tables, const struct codec_job *job);
+int arith_max_decode(const struct arith_max_tables *tables, const struct codec_job *job);
+
+/* Sets @m->near for word @m->word.index. */
+void arith_max_find_neighbours(struct model *m);
+
+/* Codes word @m->word.index, and moves on to the next. */
+void arith_max_code_word(struct model *m);
+
+/* Codes the lowest @unknown bytes of a number, of which @upper holds the others. */
+u64 arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown);
+
+/* Codes the first @count bytes of the word in hand. */
+void arith_max_code_text(struct model *m, unsigned int count);
+
+#endif /* KCODEC_ARITH_MAX_MODEL_H */

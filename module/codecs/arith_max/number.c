@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Opinions on the bytes of a number, which go from the top down: the upper
+ * bytes of a pointer tell which earlier pointers it is near.
+ */
+#include "codecs/arith_max/byte.h"
+
+#define REGION_BYTES	(REGION_SHIFT / BYTE_BITS)
+#define HALF_SIZE	(WORD_SIZE / 2)
+
+enum number_opinion {
+	BY_PREFIX,
+	BY_PREFIX_AND_SHAPES,
+	BY_ONE_BYTE,
+	BY_TWO_BYTES,
+	STEP_FROM_ABOVE,
+	STEP_FROM_LAST,
+	STEP_IN_REGION,
+	STEP_BY_SHAPES,
+	LIKE_ABOVE,
+	LIKE_FOLLOWED,
+	LIKE_PARALLEL,
+	LIKE_HALF,
+	LIKE_MOVED,
+	LIKE_SAME_STEP,
+};
+
+static_assert(LIKE_ABOVE == BYTE_CONTEXTS && LIKE_SAME_STEP + 1 == OPINIONS);
+
+/**
+ * struct digit - the byte in hand
+ * @place: in the word
+ * @prefix: the bytes above it
+ * @relative: within REGION_BYTES, the last word of the same region, if any; else 0
+ */
+struct digit {
+	unsigned int place;
+	u64 prefix;
+	u64 relative;
+};
+
+/* Two shifts, as one by 64 is undefined. */
+static __always_inline u64 prefix_of(u64 word, const struct digit *digit)
+{
+	return word >> BYTE_BITS * digit->place >> BYTE_BITS;
+}
+
+/* Tells whether @word has been right so far. */
+static __always_inline bool agrees(u64 word, const struct digit *digit)
+{
+	return prefix_of(word, digit) == digit->prefix;
+}
+
+/* How far the last byte was from that of @word. */
+static __always_inline u8 drift_from(u64 word, const struct digit *digit)
+{
+	return digit->prefix - prefix_of(word, digit);
+}
+
+static __always_inline u64 at_place(u64 context, const struct digit *digit)
+{
+	return context * WORD_SIZE + digit->place;
+}
+
+/* The word that lies half a word back, for arrays of 32-bit numbers. */
+static __always_inline u64 half_back(const struct model *m, const struct digit *digit)
+{
+	if (digit->place >= HALF_SIZE)
+		return m->near.last << 32;
+	return digit->prefix >> BYTE_BITS * (HALF_SIZE - 1 - digit->place);
+}
+
+static __always_inline void ask_value(struct model *m, unsigned int opinion, u64 context)
+{
+	ask_context(m, FIRST_NUMBER_CONTEXT, opinion, context, 0);
+}
+
+/* The drift tells whether a carry has come up from this byte. */
+static __always_inline void ask_step(struct model *m, unsigned int opinion, u64 context, u64 from,
+				     const struct digit *digit)
+{
+	context = at_place(context << BYTE_BITS | drift_from(from, digit), digit);
+	ask_context(m, FIRST_NUMBER_CONTEXT, opinion, context, byte_of(from, digit->place));
+}
+
+static __always_inline void ask_number_contexts(struct model *m, const struct digit *digit)
+{
+	u64 prefix = at_place(digit->prefix, digit);
+	unsigned int place_in_half = digit->place % HALF_SIZE;
+
+	ask_value(m, BY_PREFIX, prefix);
+	ask_value(m, BY_PREFIX_AND_SHAPES, both(prefix, m->word.shapes));
+	ask_value(m, BY_ONE_BYTE, (u8)digit->prefix * HALF_SIZE + place_in_half);
+	ask_value(m, BY_TWO_BYTES, (u16)digit->prefix * HALF_SIZE + place_in_half);
+	ask_step(m, STEP_FROM_ABOVE, (u8)m->word.shapes, m->near.above, digit);
+	ask_step(m, STEP_FROM_LAST, 0, m->near.last, digit);
+	if (digit->place < REGION_BYTES) {
+		ask_step(m, STEP_IN_REGION, digit->relative >> REGION_SHIFT, digit->relative, digit);
+		ask_step(m, STEP_BY_SHAPES, m->word.shapes, digit->relative, digit);
+	} else {
+		/* The region is not known yet, so these two help to find it. */
+		ask_value(m, STEP_IN_REGION, both(prefix, m->near.last >> REGION_SHIFT));
+		ask_value(m, STEP_BY_SHAPES, both(prefix, m->near.followed >> REGION_SHIFT));
+	}
+}
+
+/* The state begins with whether the two words have been right so far. */
+static __always_inline void refer_to(struct model *m, unsigned int opinion, u64 first, u64 second,
+				     bool third_fact, bool fourth_fact, const struct digit *digit)
+{
+	set_opinion(m, opinion, byte_of(first, digit->place), byte_of(second, digit->place),
+		    facts(agrees(first, digit), agrees(second, digit), third_fact, fourth_fact));
+}
+
+/* An allocator moves on from its last address by as much as it did in the like record. */
+static __always_inline void refer_to_same_step(struct model *m, const struct digit *digit)
+{
+	u64 as_followed = digit->relative + m->word.steps[recent(m, m->word.follow_distance)];
+	u64 as_above = digit->relative + m->word.steps[recent(m, m->word.period)];
+
+	refer_to(m, LIKE_SAME_STEP, as_followed, as_above, digit->relative, as_followed == as_above,
+		 digit);
+}
+
+static __always_inline void ask_number_references(struct model *m, const struct digit *digit)
+{
+	const struct neighbours *near = &m->near;
+	unsigned int place = digit->place;
+	u8 above = byte_of(near->above, place);
+	u64 second_last = earlier_word(m, 2), half = half_back(m, digit);
+
+	refer_to(m, LIKE_ABOVE, near->above, near->trend, above == byte_of(near->twice_above, place),
+		 (u8)(drift_from(near->above, digit) + 1) < 3 && above, digit);
+	refer_to(m, LIKE_FOLLOWED, near->followed, near->twice_above,
+		 above == byte_of(near->followed, place),
+		 near->last == earlier_word(m, m->word.follow_distance + 1), digit);
+	refer_to(m, LIKE_PARALLEL, near->parallel, near->last, !drift_from(near->parallel, digit),
+		 near->parallel == near->above, digit);
+	set_opinion(m, LIKE_HALF, byte_of(half, place), byte_of(second_last, place),
+		    facts(!drift_from(half, digit), agrees(second_last, digit), place < HALF_SIZE,
+			  place % HALF_SIZE == HALF_SIZE - 1));
+	refer_to(m, LIKE_MOVED, near->moved, near->above + m->word.period * WORD_SIZE,
+		 m->word.moved_hits & 1, m->word.moved_hits >> 1, digit);
+	if (place < REGION_BYTES)
+		refer_to_same_step(m, digit);
+	else
+		refer_to(m, LIKE_SAME_STEP, near->pointer, second_last, false, false, digit);
+}
+
+static __always_inline void view_number(struct model *m, const struct digit *digit)
+{
+	const struct neighbours *near = &m->near;
+	unsigned int place = digit->place;
+	/* Alignment and tag bits tend to be those of the followed word. */
+	unsigned int nibbles = place % HALF_SIZE ? 32 + 2 * place + agrees(near->above, digit) :
+			       4 * place + byte_of(near->followed, place) % 16;
+	u8 half = byte_of(half_back(m, digit), place);
+
+	m->view.trees[0] = m->cells.number_tree[place];
+	m->view.trees[1] = hashed_row(m, HASHED_PREFIX, at_place(digit->prefix, digit));
+	m->view.trees[2] = hashed_row(m, HASHED_RESIDUE, at_place(m->word.shapes, digit));
+	m->view.nibbles = m->cells.number_nibbles[nibbles];
+	m->view.gains = m->gains[place];
+	set_anchor(m, 0, m->forecast.values[2 * BY_PREFIX], (m->forecast.states[BY_PREFIX] + 4) / 5);
+	set_anchor(m, 1, byte_of(near->above, place),
+		   agrees(near->above, digit) + 2 * ((u8)(drift_from(near->above, digit) + 1) < 3));
+	set_anchor(m, 2, half, (place < HALF_SIZE) + 2 * !drift_from(half_back(m, digit), digit));
+}
+
+u64 arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown)
+{
+	struct digit digit = { .place = unknown, .prefix = upper };
+
+	/* The known bytes count as guessed. */
+	m->forecast.path = (2 << (WORD_SIZE - unknown)) - 1;
+	while (digit.place--) {
+		u8 byte = byte_of(number, digit.place);
+
+		if (digit.place == REGION_BYTES - 1)
+			digit.relative = last_in_region(m, digit.prefix);
+		m->forecast.role = min_t(unsigned int, digit.place, ROLE_UPPER);
+		m->forecast.guess_context = at_place(digit.prefix, &digit);
+		ask_number_contexts(m, &digit);
+		ask_number_references(m, &digit);
+		if (arith_max_code_guess(m, byte)) {
+			byte = m->forecast.guess;
+		} else {
+			view_number(m, &digit);
+			byte = arith_max_code_literal(m, byte);
+		}
+		learn_byte(m, byte);
+		digit.prefix = digit.prefix << BYTE_BITS | byte;
+	}
+	return digit.prefix;
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The trainer and the tests watch the very model that the kernel runs. They
+ * define ARITH_MAX_OBSERVED and these functions, and include the sources. An
+ * @error is the bit less its probability, in units of 2^-PROBABILITY_BITS.
+ */
+#ifndef KCODEC_ARITH_MAX_OBSERVER_H
+#define KCODEC_ARITH_MAX_OBSERVER_H
+
+#include "codecs/arith_max/model.h"
+
+#ifdef ARITH_MAX_OBSERVED
+
+/* @cell, not yet updated, or @stance was part of a decision. */
+static void observe_cell(const struct model *m, const struct cell *cell, int error);
+static void observe_stance(const struct model *m, const s8 *stance, int error);
+
+/* The opinions' @pull was part of the decision on bit @place at @node. */
+static void observe_pull(const struct model *m, unsigned int node, unsigned int place, int pull,
+			 int error);
+
+/* The forecast was for @byte. */
+static void observe_byte(const struct model *m, u8 byte);
+
+#else
+
+#define observe_cell(m, cell, error)			do { } while (0)
+#define observe_stance(m, stance, error)		do { } while (0)
+#define observe_pull(m, node, place, pull, error)	do { } while (0)
+#define observe_byte(m, byte)				do { } while (0)
+
+#endif
+
+#endif /* KCODEC_ARITH_MAX_OBSERVER_H */

@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Opinions on the bytes of strings and byte streams, which go in the order of their addresses. */
+#include "codecs/arith_max/byte.h"
+#include "codecs/arith_max/lexicon.h"
+
+#define SHORTEST_MATCH	3
+/* The top three bits of a byte tell capitals, small letters, digits and the rest apart. */
+#define BYTE_TYPES	EACH_BYTE(0xe0)
+
+enum text_opinion {
+	BY_ORDER_1,
+	BY_ORDER_2,
+	BY_ORDER_3,
+	BY_NAME,
+	BY_TYPES,
+	BY_MATCH,
+	BY_COLUMN,
+	STEP_FROM_MATCH,
+	LIKE_MATCH,
+	LIKE_FORMER_MATCH,
+	LIKE_COLUMN,
+	LIKE_NEARBY,
+	LIKE_PAIR,
+	LIKE_STEM,
+};
+
+static_assert(LIKE_MATCH == BYTE_CONTEXTS && LIKE_STEM + 1 == OPINIONS);
+
+/**
+ * struct cursor - the byte in hand
+ * @at: its place in the data
+ * @history: the eight bytes before it, the last one lowest
+ * @matched: what the match predicts
+ * @former: what the former match predicts
+ * @above: the byte one period back
+ */
+struct cursor {
+	unsigned int at;
+	u64 history;
+	u8 matched;
+	u8 former;
+	u8 above;
+};
+
+static __always_inline u8 byte_before(const struct model *m, unsigned int at, unsigned int back)
+{
+	return likely(back <= at) ? m->data[at - back] : 0;
+}
+
+static __always_inline u64 last_bytes(u64 history, unsigned int count)
+{
+	return history & (BIT_ULL(BYTE_BITS * count) - 1);
+}
+
+/* While the match is failing, tries the last place with the same three bytes. */
+static __always_inline void find_match(struct model *m, const struct cursor *cursor)
+{
+	struct text_state *text = &m->text;
+	u16 *place = &text->places[hash_word(last_bytes(cursor->history, 3), MATCH_BITS)];
+	unsigned int distance = (u16)(cursor->at - *place), length;
+	u64 difference;
+
+	*place = cursor->at;
+	if (text->run >= SHORTEST_MATCH || !distance || distance + WORD_SIZE > cursor->at)
+		return;
+	difference = get_unaligned_be64(m->data + cursor->at - distance - WORD_SIZE) ^
+		     cursor->history;
+	length = trailing_zeros(difference | BIT_ULL(63)) / BYTE_BITS;
+	if (length < SHORTEST_MATCH)
+		return;
+	if (distance != text->match.distance)
+		text->former_match = text->match;
+	text->match = (struct match){ distance, BIT(length) - 1 };
+	text->run = length;
+}
+
+/* A short run says less than the pattern of the last three hits. */
+static __always_inline unsigned int match_state(const struct text_state *text)
+{
+	unsigned int run = text->run;
+	unsigned int by_run = min_t(unsigned int, run, 8) + 5 + (run >= 16) + (run >= 32);
+
+	return select_below(run, SHORTEST_MATCH, text->match.hits % 8, by_run);
+}
+
+static __always_inline void ask_text(struct model *m, unsigned int opinion, u64 context)
+{
+	ask_context(m, FIRST_TEXT_CONTEXT, opinion, context, 0);
+}
+
+static __always_inline void ask_text_contexts(struct model *m, const struct cursor *cursor)
+{
+	const struct match *match = &m->text.match;
+
+	ask_text(m, BY_ORDER_1, last_bytes(cursor->history, 1));
+	ask_text(m, BY_ORDER_2, last_bytes(cursor->history, 2));
+	ask_text(m, BY_ORDER_3, last_bytes(cursor->history, 3));
+	ask_text(m, BY_NAME, m->text.name);
+	ask_text(m, BY_TYPES, last_bytes(cursor->history & BYTE_TYPES, 5));
+	ask_text(m, BY_MATCH, 2 * cursor->matched + match->hits % 2);
+	ask_text(m, BY_COLUMN, cursor->above * WORD_SIZE + cursor->at % WORD_SIZE);
+	/* Finds counters in records of any length. */
+	ask_context(m, FIRST_TEXT_CONTEXT, STEP_FROM_MATCH, 4 * match->distance + match->hits % 4,
+		    cursor->matched);
+}
+
+static __always_inline void refer_to_lexicon(struct model *m, unsigned int opinion, u16 entry,
+					     u8 hits)
+{
+	const unsigned int mask = BIT(LEXICON_CHAR_BITS) - 1;
+
+	set_opinion(m, opinion, entry & mask, entry >> LEXICON_CHAR_BITS & mask,
+		    (entry >> 2 * LEXICON_CHAR_BITS) + 4 * (hits % 4));
+}
+
+static __always_inline void ask_text_references(struct model *m, const struct cursor *cursor)
+{
+	const struct text_state *text = &m->text;
+	unsigned int column = cursor->at % WORD_SIZE;
+	u64 history = cursor->history;
+	u8 last = history;
+
+	set_opinion(m, LIKE_MATCH, cursor->matched, cursor->above, match_state(text));
+	set_opinion(m, LIKE_FORMER_MATCH, cursor->former,
+		    2 * cursor->matched - byte_before(m, cursor->at, 2 * text->match.distance),
+		    text->former_match.hits % 16);
+	set_opinion(m, LIKE_COLUMN, cursor->above, byte_of(m->near.trend, column),
+		    facts(last == byte_before(m, cursor->at, m->word.period * WORD_SIZE + 1),
+			  cursor->above == byte_of(m->near.twice_above, column),
+			  cursor->above == cursor->matched, !cursor->above));
+	set_opinion(m, LIKE_NEARBY, byte_of(history, 3), byte_of(history, 1),
+		    facts(last == byte_of(history, 4), last == byte_of(history, 2), column & 1,
+			  column & 2));
+	refer_to_lexicon(m, LIKE_PAIR, m->tables->pair_lexicon[pair_entry(history)],
+			 text->lexicon_hits);
+	refer_to_lexicon(m, LIKE_STEM, m->tables->stem_lexicon[stem_entry(history, text->letters)],
+			 text->lexicon_hits);
+}
+
+static __always_inline void view_text(struct model *m, const struct cursor *cursor)
+{
+	u8 last = cursor->history;
+
+	m->view.trees[0] = m->cells.text_tree;
+	m->view.trees[1] = m->cells.class_tree[byte_classes[last]];
+	m->view.trees[2] = hashed_row(m, HASHED_TEXT, last_bytes(cursor->history & BYTE_TYPES, 3));
+	m->view.nibbles = m->cells.text_nibbles[cursor->above % 16];
+	m->view.gains = m->gains[WORD_SIZE + (m->text.run >= SHORTEST_MATCH)];
+	set_anchor(m, 0, cursor->matched, m->text.match.hits % 4);
+	set_anchor(m, 1, byte_of(cursor->history, 3), cursor->at % 4);
+	set_anchor(m, 2, cursor->above, m->forecast.states[LIKE_COLUMN] % 4);
+}
+
+static __always_inline void advance_text(struct model *m, struct cursor *cursor, u8 byte)
+{
+	struct text_state *text = &m->text;
+	const u8 *stem = &m->forecast.values[2 * LIKE_STEM];
+
+	text->match.hits = 2 * text->match.hits + (byte == cursor->matched);
+	text->former_match.hits = 2 * text->former_match.hits + (byte == cursor->former);
+	text->lexicon_hits = 2 * text->lexicon_hits + ((byte == stem[0]) | (byte == stem[1]));
+	text->run = select_equal(byte, cursor->matched, text->run + 1, 0);
+	text->letters = count_letter(text->letters, byte);
+	text->name = select_equal(text->letters, 0, 0, text->name * 773 + (byte | CASE_BIT));
+	if (m->out)
+		m->out[cursor->at] = byte;
+	cursor->history = cursor->history << BYTE_BITS | byte;
+	cursor->at++;
+}
+
+void arith_max_code_text(struct model *m, unsigned int count)
+{
+	struct cursor cursor = {
+		.at = m->word.index * WORD_SIZE,
+		.history = swab64(m->near.last),
+	};
+
+	m->forecast.path = 1;
+	for (unsigned int column = 0; column < count; column++) {
+		u8 byte = m->out ? 0 : m->data[cursor.at];
+
+		find_match(m, &cursor);
+		cursor.matched = byte_before(m, cursor.at, m->text.match.distance);
+		cursor.former = byte_before(m, cursor.at, m->text.former_match.distance);
+		cursor.above = byte_of(m->near.above, column);
+		m->forecast.role = ROLE_TEXT + (m->text.letters > 0);
+		m->forecast.guess_context = ~last_bytes(cursor.history, 1);
+		ask_text_contexts(m, &cursor);
+		ask_text_references(m, &cursor);
+		if (arith_max_code_guess(m, byte)) {
+			byte = m->forecast.guess;
+		} else {
+			view_text(m, &cursor);
+			byte = arith_max_code_literal(m, byte);
+		}
+		learn_byte(m, byte);
+		advance_text(m, &cursor, byte);
+	}
+}

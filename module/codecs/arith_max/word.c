@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Most words are zero or follow from an earlier one, and most of the others
+ * share their upper bytes with one. A few questions settle that, at a fraction
+ * of the time that the bytes would take.
+ */
+#include "codecs/arith_max/decision.h"
+
+/* The bytes that remain unknown in a small or near number. */
+#define LOWER_BYTES	3
+#define LOWER_BITS	(LOWER_BYTES * BYTE_BITS)
+#define KIND_BITS	4
+
+/**
+ * struct inquiry - the questions about one word
+ * @candidates: for each question, the word or the upper bytes that it offers
+ * @slots: each remembers all the answers for an earlier word
+ * @likeness: which of the candidates are zero or equal
+ */
+struct inquiry {
+	u64 candidates[QUESTIONS];
+	struct slot *slots[WORD_CONTEXTS];
+	unsigned int likeness;
+};
+
+void arith_max_find_neighbours(struct model *m)
+{
+	struct word_state *state = &m->word;
+	struct neighbours *near = &m->near;
+	unsigned int distance = m->text.match.distance;
+
+	state->follow_distance = follow(&m->follower, m->data, state->index,
+					state->follow_distance, state->shapes);
+	near->last = earlier_word(m, 1);
+	near->above = earlier_word(m, state->period);
+	near->twice_above = earlier_word(m, 2 * state->period);
+	near->trend = 2 * near->above - near->twice_above;
+	near->parallel = near->last + near->above - earlier_word(m, state->period + 1);
+	near->followed = earlier_word(m, state->follow_distance);
+	/* A long match in text is a better guide, and need not be aligned. */
+	if (m->text.run >= WORD_SIZE && distance >= WORD_SIZE && distance <= state->index * WORD_SIZE)
+		near->followed = load_word(m->data + state->index * WORD_SIZE - distance);
+	near->moved = near->followed + state->follow_distance * WORD_SIZE;
+}
+
+static __always_inline void open_inquiry(struct model *m, struct inquiry *inquiry)
+{
+	const struct word_state *state = &m->word;
+	const struct neighbours *near = &m->near;
+	u64 second_last = earlier_word(m, 2);
+	const u64 contexts[WORD_CONTEXTS] = {
+		state->shapes << KIND_BITS | state->kinds % BIT(KIND_BITS),
+		state->field,
+		near->followed,
+		near->last,
+		both(near->last, second_last),
+		both(near->last >> REGION_SHIFT, second_last >> REGION_SHIFT),
+	};
+
+	unroll_by(8)
+	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
+		inquiry->slots[i] = claim_slot(m->slots, FIRST_WORD_CONTEXT + i, contexts[i]);
+
+	inquiry->candidates[KIND_FOLLOWED] = near->followed;
+	inquiry->candidates[KIND_ABOVE] = near->above;
+	inquiry->candidates[KIND_TREND] = near->trend;
+	inquiry->candidates[KIND_NEAR_FOLLOWED] = near->followed >> LOWER_BITS;
+	inquiry->candidates[KIND_NEAR_POINTER] = near->pointer >> LOWER_BITS;
+	inquiry->likeness = !near->followed + 2 * !near->above +
+			    4 * (near->followed == near->above) + 8 * (near->above == near->trend) +
+			    16 * (near->followed == near->trend);
+}
+
+/* A bit for each question, asked or not, that @word says yes to. */
+static __always_inline unsigned int answers_of(const struct inquiry *inquiry, u64 word,
+					       bool is_text)
+{
+	unsigned int answers = is_text << KIND_TEXT;
+
+	unroll_by(8)
+	for (unsigned int kind = 0; kind < QUESTIONS; kind++) {
+		u64 part = kind < KIND_TEXT ? word : word >> LOWER_BITS;
+
+		if (kind != KIND_TEXT)
+			answers |= (part == inquiry->candidates[kind]) << kind;
+	}
+	return answers;
+}
+
+static __always_inline unsigned int earlier_answer(const struct model *m, unsigned int back,
+						   unsigned int kind)
+{
+	return m->word.answers[recent(m, back)] >> kind & 1;
+}
+
+/* A bit for each of the neighbours that offers @candidate too. */
+static __always_inline unsigned int support_for(const struct neighbours *near, u64 candidate,
+						unsigned int shift)
+{
+	return (near->last >> shift == candidate) + 2 * (near->followed >> shift == candidate) +
+	       4 * (near->above >> shift == candidate) +
+	       8 * (near->twice_above >> shift == candidate) +
+	       16 * (near->parallel >> shift == candidate) +
+	       32 * (near->pointer >> shift == candidate) + 64 * (near->moved >> shift == candidate);
+}
+
+static __always_inline const s8 *word_stance(const struct model *m, const struct inquiry *inquiry,
+					     unsigned int kind, unsigned int context)
+{
+	const struct slot *slot = inquiry->slots[context];
+	unsigned int stance = (slot->first >> kind & 1) + 2 * (slot->second >> kind & 1);
+
+	return &m->tables->word_stances[kind][context][slot->state][stance];
+}
+
+static noinline bool ask(struct model *m, const struct inquiry *inquiry, unsigned int kind,
+			 unsigned int answers)
+{
+	const struct word_state *state = &m->word;
+	const struct neighbours *near = &m->near;
+	u64 candidate = inquiry->candidates[kind];
+	unsigned int support = support_for(near, candidate, kind < KIND_TEXT ? 0 : LOWER_BITS);
+	unsigned int models = earlier_answer(m, state->period, kind) +
+			      2 * earlier_answer(m, state->follow_distance, kind) +
+			      4 * earlier_answer(m, 2 * state->period, kind);
+	unsigned int streak = state->streaks[kind] % 32 + 32 * state->is_stream +
+			      64 * (m->text.run >= 2 * WORD_SIZE);
+	unsigned int last_kind = state->kinds % BIT(KIND_BITS);
+	unsigned int before = (state->kinds >> KIND_BITS) % BIT(KIND_BITS) +
+			      16 * (kind == KIND_TEXT ? byte_of(near->last, 7) > 0 :
+							near->parallel == near->above);
+	u64 model = kind == KIND_FOLLOWED ? near->followed : near->above;
+	struct cell *const cells[] = {
+		&m->cells.word_support[kind][support],
+		&m->cells.word_models[kind][inquiry->likeness][models],
+		&m->cells.word_streak[kind][streak],
+		&m->cells.word_kinds[kind][last_kind][before],
+		&m->cells.word_shape[kind][nonzero_mask(model)],
+		hashed_row(m, HASHED_SHAPES, state->shapes << KIND_BITS | last_kind) + kind,
+		hashed_row(m, HASHED_FIELD, state->field) + kind,
+		hashed_row(m, HASHED_CANDIDATE, candidate) + (kind >= KIND_TEXT) + (kind > KIND_TEXT),
+	};
+	struct outcome answer;
+	int stances = 0;
+
+	unroll_by(8)
+	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
+		stances += *word_stance(m, inquiry, kind, i);
+	answer = decide(m, answers >> kind & 1, stances * (1 << (LOGIT_BITS - STANCE_LOGIT_BITS)),
+			cells, ARRAY_SIZE(cells));
+	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
+		observe_stance(m, word_stance(m, inquiry, kind, i), answer.error);
+	return answer.bit;
+}
+
+/* A bit for each question that is open and worth its time. */
+static __always_inline unsigned int questions_to_ask(const struct model *m,
+						     const struct inquiry *inquiry)
+{
+	const struct word_state *state = &m->word;
+	const u64 *candidates = inquiry->candidates;
+	bool trend_seen = state->streaks[KIND_TREND] | earlier_answer(m, state->period, KIND_TREND) |
+			  earlier_answer(m, state->follow_distance, KIND_TREND);
+	unsigned int questions = BIT(QUESTIONS) - 1;
+
+	unroll_by(8)
+	for (unsigned int kind = 0; kind < QUESTIONS; kind++) {
+		unroll_by(4)
+		for (unsigned int i = kind > KIND_TEXT ? KIND_SMALL : 0; i < kind; i++)
+			if (kind != KIND_TEXT)
+				questions &= ~((candidates[i] == candidates[kind]) << kind);
+	}
+	if (state->is_stream)
+		return questions & (BIT(KIND_ZERO) | BIT(KIND_FOLLOWED));
+	return questions & ~(!trend_seen << KIND_TREND);
+}
+
+static __always_inline unsigned int code_kind(struct model *m, const struct inquiry *inquiry,
+					      unsigned int answers)
+{
+	for (unsigned int left = questions_to_ask(m, inquiry); left; left &= left - 1) {
+		unsigned int kind = trailing_zeros(left);
+
+		if (ask(m, inquiry, kind, answers))
+			return kind;
+	}
+	return m->word.is_stream ? KIND_TEXT : KIND_NUMBER;
+}
+
+/* The match in text lives on through the whole words that it would have predicted. */
+static __always_inline void pass_text_by(struct model *m, unsigned int kind, u64 word)
+{
+	struct text_state *text = &m->text;
+	unsigned int at = m->word.index * WORD_SIZE;
+	bool matches = kind < KIND_TEXT && text->match.distance <= at &&
+		       word == load_word(m->data + at - text->match.distance);
+
+	text->active = matches || m->word.is_stream;
+	text->run = matches ? text->run + WORD_SIZE : 0;
+	text->match.hits = matches ? 0xff : 0;
+	text->name = 0;
+	text->letters = 0;
+}
+
+static __always_inline void remember_answers(struct model *m, const struct inquiry *inquiry,
+					     unsigned int answers)
+{
+	struct word_state *state = &m->word;
+	/* A field that stays the same is no trend. */
+	unsigned int news = answers & ~((answers >> KIND_ABOVE & 1) << KIND_TREND);
+
+	state->answers[recent(m, 0)] = answers;
+	unroll_by(8)
+	for (unsigned int kind = 0; kind < QUESTIONS; kind++)
+		state->streaks[kind] = 2 * state->streaks[kind] + (news >> kind & 1);
+	unroll_by(8)
+	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
+		update_slot(inquiry->slots[i], answers);
+}
+
+static __always_inline void remember_word(struct model *m, unsigned int kind, u64 word)
+{
+	struct word_state *state = &m->word;
+	s32 step = 0;
+
+	if (word) {
+		u64 relative = last_in_region(m, word >> REGION_SHIFT);
+
+		step = select_equal(relative, 0, 0, word - relative);
+		state->regions[hash_word(word >> REGION_SHIFT, REGION_BITS)] = state->index + 1;
+	}
+	state->steps[recent(m, 0)] = step;
+	if (kind > KIND_TEXT)
+		state->moved_hits = 2 * state->moved_hits + (word == m->near.moved);
+	if (kind != KIND_TEXT)
+		m->near.pointer = select_below(word, BIT(LOWER_BITS), m->near.pointer, word);
+	state->shapes = push_shape(state->shapes, word);
+	state->kinds = state->kinds << KIND_BITS | kind;
+	state->period = arith_max_next_period(&m->period_finder, state->index, word, state->period);
+	state->field = select_equal(state->field + 1, state->stride, 0, state->field + 1);
+	state->index++;
+}
+
+void arith_max_code_word(struct model *m)
+{
+	unsigned int at = m->word.index * WORD_SIZE, answers = 0, kind;
+	struct inquiry inquiry = { 0 };
+	u64 word = 0;
+
+	arith_max_find_neighbours(m);
+	open_inquiry(m, &inquiry);
+	if (!m->out) {
+		word = load_word(m->data + at);
+		answers = answers_of(&inquiry, word, looks_like_text(word, m->text.active));
+	}
+
+	kind = code_kind(m, &inquiry, answers);
+	if (kind < KIND_TEXT) {
+		word = inquiry.candidates[kind];
+	} else if (kind == KIND_TEXT) {
+		arith_max_code_text(m, WORD_SIZE);
+		word = load_word(m->data + at);
+	} else if (kind < KIND_NUMBER) {
+		word = arith_max_code_number(m, word, inquiry.candidates[kind], LOWER_BYTES);
+	} else {
+		word = arith_max_code_number(m, word, 0, WORD_SIZE);
+	}
+	if (m->out)
+		store_word(m->out + at, word);
+
+	if (kind == KIND_TEXT)
+		m->text.active = true;
+	else if (m->text.active)
+		pass_text_by(m, kind, word);
+	remember_answers(m, &inquiry, answers_of(&inquiry, word, kind == KIND_TEXT));
+	remember_word(m, kind, word);
+}

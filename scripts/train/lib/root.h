@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A square root on which all machines agree. */
+#ifndef TRAIN_ROOT_H
+#define TRAIN_ROOT_H
+
+#include <math.h>
+
+#include "port.h"
+
+/* Rounded down. Below 2^48, no rounding in sqrt() reaches the next integer. */
+static inline u64 root_of(u64 number)
+{
+	return number >> 48 ? (u64)sqrt(number >> 16) << 8 : (u64)sqrt(number);
+}
+
+#endif /* TRAIN_ROOT_H */
