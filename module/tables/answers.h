@@ -18,10 +18,10 @@ static const struct known_answers known_answers[] = {
 		{  5629, 0xe25d4e46 },
 	} },
 	{ "arith", {
-		{   399, 0xa2a87cb8 },
-		{   119, 0xa965046f },
-		{  2680, 0xf388ed6e },
-		{  1916, 0xa1dca298 },
+		{   398, 0x2f805495 },
+		{   115, 0x72deb122 },
+		{  2679, 0x081f4692 },
+		{  1911, 0xe4c263fb },
 		{  4097, 0x119cd2fb },
 	} },
 	{ "arith-max", {

@@ -54,7 +54,7 @@ static const struct stream_format arith_format = {
 	.decode = arith_decode,
 	.modes = 1,
 	.tables_id = &arith_tables_id,
-	.released_tables_id = 0x386595bd,
+	.released_tables_id = 0x9ab98793,
 };
 
 DEFINE_STREAM_KCODEC(arith, &arith_format,

@@ -7,9 +7,12 @@
 
 /* The encoder's estimates, in bits more or less. */
 #define COST_OF_BYTE		8
-#define COST_UNLIKE_FOLLOWED	7
-#define COST_UNLIKE_STRIDE	4
-#define COST_OF_RECENT		18
+#define COST_UNLIKE_FOLLOWED	6
+#define COST_UNLIKE_STRIDE	3
+#define COST_OF_RECENT		20
+
+/* Of each base, in the order of like_guesses[]: the plainer ones train faster. */
+static const u8 base_costs[BASES] = { 3, 6, 6, 3, 6, 0, 6 };
 
 /* Words below this are not taken for pointers, and those in one area share the rest. */
 #define LOWEST_POINTER		BIT_ULL(32)
@@ -58,9 +61,11 @@ static __always_inline unsigned int choose_number_kind(struct model *m, unsigned
 	unsigned int best = ~0U;
 
 	unroll_by(7)
-	for (unsigned int kind = KIND_LIKE; kind < KIND_RECENT; kind++) {
-		u64 difference = word ^ MEMORY(m)->guesses[like_guesses[kind - KIND_LIKE]];
-		unsigned int cost = COST_OF_BYTE * sum_of_bytes(nonzero_bytes(difference)) +
+	for (unsigned int like = 0; like < BASES; like++) {
+		u64 difference = word ^ MEMORY(m)->guesses[like_guesses[like]];
+		unsigned int kind = KIND_LIKE + like;
+		unsigned int cost = base_costs[like] +
+				    COST_OF_BYTE * sum_of_bytes(nonzero_bytes(difference)) +
 				    (64 - leading_zeros(difference | 1)) / 4 +
 				    COST_UNLIKE_FOLLOWED * (kind != followed) +
 				    COST_UNLIKE_STRIDE * (kind != stride);

@@ -53,7 +53,7 @@ struct fixed_counts {
 
 /* These are where the counts start, for each input anew. */
 struct primed_counts {
-	union counts kind[KINDS][KINDS];
+	union counts kind[KINDS + 1][KINDS];
 	union counts zeros[AGES];
 	union counts recent_high;
 	union counts recent_low[2];

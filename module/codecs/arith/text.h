@@ -24,20 +24,22 @@ static __always_inline u32 *match_slot(struct model *m, u16 two_bytes, size_t hi
 }
 
 /*
- * Switches to the match in @slot if more of it agrees, and returns the guess at
- * byte @at. An unused slot stands for the first word, so it needs no test.
+ * Switches to the match in @slot if clearly more of it agrees, and returns the guess
+ * at byte @at. An unused slot stands for the first word, so it needs no test.
  */
 static __always_inline u8 guess_byte(struct model *m, unsigned int at, u64 before, u32 *slot)
 {
-	unsigned int start = at - WORD_SIZE, length;
+	unsigned int start = at - WORD_SIZE, length, to_beat;
 
 	if (unlikely(at <= WORD_SIZE)) {
 		m->match_length = 0;
 		return 0;
 	}
 	length = leading_zeros((load_word(m->data + *slot) ^ before) | 1) / 8;
-	m->match_distance = select_below(m->match_length, length, start - *slot, m->match_distance);
-	m->match_length = max_t(unsigned int, length, m->match_length);
+	/* One byte more is mostly chance, and would lose a match that is about to resume. */
+	to_beat = m->match_length + 1;
+	m->match_distance = select_below(to_beat, length, start - *slot, m->match_distance);
+	m->match_length = select_below(to_beat, length, length, m->match_length);
 	*slot = start;
 	return m->data[at - m->match_distance];
 }
@@ -96,7 +98,7 @@ static __always_inline u64 code_text(struct model *m, unsigned int index, unsign
 
 	for (; at < end; at++) {
 		u8 guess = guess_byte(m, at, before, slot), byte;
-		size_t trust = m->match_length, high;
+		size_t trust = m->match_length, high, low;
 
 		if (trust >= RUN_MATCH) {
 			for (unsigned int run = code_run(m, at, end, guess); run; run--, at++)
@@ -110,7 +112,8 @@ static __always_inline u64 code_text(struct model *m, unsigned int index, unsign
 		byte = m->decoding ? 0 : m->data[at];
 		high = code_text_high(m, byte >> 4, before, guess, trust);
 		slot = match_slot(m, before >> 48, high);
-		byte = high << 4 | code_text_low(m, byte % SYMBOLS, high, before >> 56, guess, trust);
+		low = code_text_low(m, byte % SYMBOLS, high, before >> 56, guess, trust);
+		byte = high << 4 | low;
 		before = put_byte(m, at, byte, before);
 		m->match_length = select_equal(byte, guess, m->match_length + 1, 0);
 	}

@@ -26,8 +26,7 @@ static __always_inline size_t code_kind(struct model *m, unsigned int index, siz
 
 	if (after_zeros) {
 		fixed = &FIXED(m)->kind_after_zeros[!followed + 2 * !guesses[KIND_STRIDE]];
-		/* A zero word is never of this kind, so its counts are free. */
-		last = KIND_MOVED;
+		last = KINDS;
 		shapes = ~m->shapes_before_zeros;
 	} else if (match_reaches(m, WORD_SIZE)) {
 		fixed = &FIXED(m)->kind_in_match[age_of_match(m->match_length)];
@@ -37,7 +36,7 @@ static __always_inline size_t code_kind(struct model *m, unsigned int index, siz
 		fixed = &FIXED(m)->kind[note_before(m, index, m->followed)->kind][agreement];
 	}
 	return code_symbol(m, kind, fixed,
-			   &PRIMED(m)->kind[note_before(m, index, m->stride)->kind][last],
+			   &PRIMED(m)->kind[last][note_before(m, index, m->stride)->kind],
 			   fresh_counts(m, SALT_KIND, shapes));
 }
 
@@ -65,8 +64,9 @@ static __always_inline u64 code_rest(struct model *m, unsigned int index, u64 wo
 		} else {
 			size_t like = note->kind - KIND_LIKE;
 			u64 base = guesses[like_guesses[like]];
+			unsigned int mask = nonzero_mask(word ^ base);
 
-			note->mask = code_mask(m, nonzero_mask(word ^ base), like, base, note->mask);
+			note->mask = code_mask(m, mask, like, base, note->mask);
 			word = code_number(m, word, base, note->mask);
 		}
 		m->match_length = 0;
