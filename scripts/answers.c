@@ -21,7 +21,7 @@ static void print_answers(const struct kcodec *codec)
 		if (!sample_round_trip(codec, i, &buffers, workspace, &answer))
 			errx(1, "%s loses sample %u", codec->name, i);
 		if (i != SAMPLE_NOISE && answer.length >= sample_size(i))
-			warnx("%s does not shrink sample %u, which so tests little", codec->name, i);
+			warnx("%s stores sample %u instead of coding it", codec->name, i);
 		printf("\t\t{ %5u, 0x%08x },\n", answer.length, answer.hash);
 	}
 	puts("\t} },");

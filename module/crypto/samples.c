@@ -57,7 +57,7 @@ static u64 sample_word(enum sample_kind kind, unsigned int index)
 		return text_word(random);
 	case SAMPLE_SKEWED:
 		/* Few symbols, but neither zero bytes nor long repeats. */
-		return (random & random >> 4 & 0x0f0f0f0f0f0f0f0fULL) | 0xa0a0a0a0a0a0a0a0ULL;
+		return ((random >> 4) & random & 0x0f0f0f0f0f0f0f0fULL) | 0xa0a0a0a0a0a0a0a0ULL;
 	default:
 		return random;
 	}

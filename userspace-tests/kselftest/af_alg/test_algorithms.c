@@ -41,7 +41,7 @@ FIXTURE_TEARDOWN(algorithm)
 	alg_close(&self->client);
 }
 
-static void check_round_trip(struct __test_metadata *_metadata, FIXTURE_DATA(algorithm) *self,
+static void check_round_trip(struct __test_metadata *_metadata, FIXTURE_DATA(algorithm) * self,
 			     enum sample_kind kind, unsigned int length)
 {
 	struct buffer *data = buffer_of_sample(kind, length);
@@ -101,7 +101,7 @@ TEST_F(algorithm, fits_exactly)
 }
 
 /* The kernel's workspace has other leftovers than the library's, and must not show them. */
-static void check_like_native(struct __test_metadata *_metadata, FIXTURE_DATA(algorithm) *self)
+static void check_like_native(struct __test_metadata *_metadata, FIXTURE_DATA(algorithm) * self)
 {
 	struct buffer *native = buffer_new();
 	int err = request_native(self->codec, ALG_OP_DECOMPRESS, self->stream, native,

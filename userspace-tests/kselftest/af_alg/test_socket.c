@@ -114,7 +114,8 @@ TEST_F(op, finishes_the_request_with_an_empty_send)
 
 TEST_F(op, gathers_and_scatters)
 {
-	struct iovec in[] = { { self->page->bytes, 7 }, { self->page->bytes + 7, REQUEST_PAGE - 7 } };
+	u8 *page = self->page->bytes;
+	struct iovec in[] = { { page, 7 }, { page + 7, REQUEST_PAGE - 7 } };
 	struct iovec out[] = { { self->out->bytes, 3 }, { self->out->bytes + 3, REQUEST_PAGE } };
 
 	ASSERT_EQ(0, alg_send(self->fd, ALG_OP_COMPRESS, NULL, 0, 0));

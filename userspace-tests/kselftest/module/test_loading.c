@@ -52,7 +52,7 @@ static bool spoil_answer(struct module_image *image, const char *name)
 
 		if (strcmp(known_answers[i].name, name))
 			continue;
-		found = memmem(image->bytes, image->size, answers, sizeof(known_answers[i].answers));
+		found = memmem(image->bytes, image->size, answers, SAMPLE_COUNT * sizeof(*answers));
 		if (!found)
 			return false;
 		found[offsetof(struct sample_answer, hash)] ^= 1;
