@@ -18,11 +18,8 @@
 #include <linux/string.h>
 #include <linux/swab.h>
 #include <linux/types.h>
-#if __has_include(<linux/unaligned.h>)
-#include <linux/unaligned.h>
-#else
-#include <asm/unaligned.h>
-#endif
+
+#include "compat/unaligned.h"
 
 #ifdef __x86_64__
 #include <asm/cpufeature.h>

@@ -6,7 +6,7 @@
 #include <linux/slab.h>
 
 #include "af_alg/request.h"
-#include "compat.h"
+#include "compat/crypto.h"
 #include "kcodec.h"
 
 /*

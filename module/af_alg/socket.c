@@ -10,7 +10,7 @@
 #include <net/sock.h>
 
 #include "af_alg/request.h"
-#include "compat.h"
+#include "compat/crypto.h"
 
 /* Sets @op if the control messages name one, and only if all of them are valid. */
 static int parse_control(struct msghdr *msg, enum compression_op *op)

@@ -3,7 +3,7 @@
 #ifndef KCODEC_REGISTER_H
 #define KCODEC_REGISTER_H
 
-#include "compat.h"
+#include "compat/crypto.h"
 
 int kcodec_register_scomp(void);
 void kcodec_unregister_scomp(void);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Every difference between the kernels that the modules build on, from 6.1 up. */
-#ifndef KCODEC_COMPAT_H
-#define KCODEC_COMPAT_H
+/* How the crypto API and its sockets differ between kernels, from 6.1 up. */
+#ifndef KCODEC_COMPAT_CRYPTO_H
+#define KCODEC_COMPAT_CRYPTO_H
 
 #include <crypto/acompress.h>
 #include <linux/mm.h>
@@ -99,4 +99,4 @@ static inline int acomp_run_kvmalloc(int (*run)(struct acomp_req *req), struct a
 
 #endif
 
-#endif /* KCODEC_COMPAT_H */
+#endif /* KCODEC_COMPAT_CRYPTO_H */
