@@ -4,7 +4,7 @@
 #include <linux/device/driver.h>
 #include <linux/module.h>
 
-#include "compat.h"
+#include "compat/crypto.h"
 
 #define KEPT_BYTES	64U
 
