@@ -9,8 +9,10 @@ UNIT_SUITES := $(UNIT_NAMES:%=unit-%)
 THOROUGH_SUITES := $(patsubst $(UNIT)/test_%.c,thorough-%, \
 	$(shell grep -l is_thorough $(UNIT)/test_*.c))
 
-# Unlike the kernel's flags, -fstrict-overflow lets UBSan see signed overflow.
-SANITIZE := -g -fsanitize=address,undefined -fno-sanitize-recover=all -fstrict-overflow
+# Unlike the kernel's flags, -fstrict-overflow lets UBSan see signed overflow. Forced
+# inlining is switched off: with a check at every access, it compiles 20 times as slowly.
+SANITIZE := -g -fsanitize=address,undefined -fno-sanitize-recover=all -fstrict-overflow \
+	-D__always_inline__=__unused__
 
 # $(call unit_tests,DIR,COMPILER,FLAGS) gives the rules for DIR/test_NAME. They
 # are not PIE, which older sanitizers cannot bear under wide address randomisation.
