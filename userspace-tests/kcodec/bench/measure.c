@@ -19,8 +19,8 @@
 /* Twice the block, as zram offers, and more for the peers' headers on a tiny one. */
 #define STREAM_CAPACITY(length)	(2 * (length) + 256)
 /*
- * The wall clock is read without entering the kernel, which short calls need.
- * A call that has proved long rarely escapes preemption, so it gets the thread's.
+ * A long call rarely escapes preemption, so it needs the thread's clock. One that
+ * has proved short gets the wall clock, which is read without entering the kernel.
  */
 #define LONG_CALL_NS		100000
 
@@ -74,7 +74,8 @@ static struct clock calibrate(clockid_t id)
 
 static struct stopwatch start_watch(const struct rig *rig, u64 *best)
 {
-	const struct clock *clock = *best < LONG_CALL_NS ? &rig->wall_clock : &rig->thread_clock;
+	bool is_short = *best && *best < LONG_CALL_NS;
+	const struct clock *clock = is_short ? &rig->wall_clock : &rig->thread_clock;
 	const volatile u8 *junk = rig->junk;
 
 	if (junk) {

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Benchmarks. ARGS= goes to "kcodec bench", for instance ARGS="--cold --portable".
+
+need_corpus = $(if $(CORPUS),,$(error name a folder of files to measure: make $@ CORPUS=DIR))
+with_corpus = find -L "$(CORPUS)" -maxdepth 1 -type f -print0 | sort -z | xargs -0
+
+# $(call bench_with,PROGRAM) builds it in a second make, which sees the new packages.
+define bench_with
+$(need_corpus)
+@test -d "$(CORPUS)" || { echo "kcodec: $(CORPUS) is not a folder" >&2; exit 1; }
+@scripts/need $(PEER_PACKAGES) || echo "kcodec: going on with the peers that are here" >&2
++@$(MAKE) -s $(1)
+@$(with_corpus) $(1) bench --engine native $(ARGS) --
+endef
+
+.PHONY: bench bench-kbuild bench-lzw
+
+## bench: every algorithm beside its peer, on the files in CORPUS=DIR (ARGS=)
+bench:
+	$(call bench_with,$(BUILD)/kcodec)
+
+## bench-kbuild: the same, and the objects that Kbuild compiles for KERNEL=6.12
+bench-kbuild:
+	$(call bench_with,$(BUILD)/kbuild/kcodec)
+
+## bench-lzw: lzw beside compress(1), on 128 KiB blocks of the files in CORPUS=DIR
+bench-lzw: $(BUILD)/kcodec
+	$(need_corpus)
+	@$(with_corpus) scripts/bench-lzw
+
+# Only Kbuild knows whether its objects are up to date.
+.PHONY: $(BUILD)/kbuild/codecs.o
+$(BUILD)/kbuild/codecs.o:
+	@mkdir -p $(@D)
+	scripts/kbuild-codecs "$(or $(KERNEL),6.12)" $@ $(CODEC_SOURCES)
+
+# Without vector code, as in the kernel, whose stack is not aligned for it.
+$(BUILD)/kbuild/runtime.o: $(TOOL_DIR)/kbuild/runtime.c
+	@mkdir -p $(@D)
+	$(CC) $(TOOL_FLAGS) $(call kernel_flags,$(CC)) -O2 -ffreestanding -c -o $@ $<
+
+$(BUILD)/kbuild/kcodec: $(BUILD)/kbuild/codecs.o $(BUILD)/kbuild/runtime.o \
+			$(TOOL_OBJECTS) $(PEER_OBJECTS) $(BUILD)/libkcodec.a
+	$(CC) $(CFLAGS) -no-pie -o $@ $^ $(PEER_LIBS) -lm
