@@ -39,7 +39,7 @@ is() {
 machine() {
 	grep -s . $ZSWAP/enabled $ZSWAP/compressor $ZSWAP/zpool /sys/block/zram*/disksize
 	cut -d ' ' -f 1 /proc/swaps
-	echo /sys/module/zram* /run/kcodec-swap/*
+	echo /sys/module/zram* /run/kcodec-swap* /run/kcodec-swap/*
 }
 
 # refused GLOB ARGUMENT...: it fails, says why, and leaves nothing behind.
