@@ -19,8 +19,9 @@ END {
 	       "compr_data_size", "ratio", "vs zstd", "mem_used_total", "ratio", "vs zstd"
 	for (i = 1; i <= NR; i++) {
 		name = names[i]
-		printf "%-17s %14.0f  %15.0f %6.2f %+7.1f%%  %14.0f %6.2f %+7.1f%%\n", name, data[name],
-		       compressed[name], data[name] / compressed[name], against_zstd(compressed, name),
+		printf "%-17s %14.0f  %15.0f %6.2f %+7.1f%%  %14.0f %6.2f %+7.1f%%\n", name,
+		       data[name], compressed[name], data[name] / compressed[name],
+		       against_zstd(compressed, name),
 		       memory[name], data[name] / memory[name], against_zstd(memory, name)
 	}
 	if (data["zstd"] < 20e6)

@@ -38,7 +38,8 @@ installs_each_file() {
 }
 
 the_tool_has_the_version_of_the_modules() {
-	grep -x "PACKAGE_VERSION=\"$("$prefix/bin/kcodec" --version | cut -d ' ' -f 2)\"" dkms.conf
+	version=$("$prefix/bin/kcodec" --version)
+	grep -x "PACKAGE_VERSION=\"${version#kcodec }\"" dkms.conf
 }
 
 # completes WORD...: prints what bash would offer for the last one.

@@ -5,6 +5,7 @@
 BASE_PACKAGES="systemd-sysv udev dbus kmod initramfs-tools linux-image-amd64 linux-headers-amd64
 	dkms systemd-zram-generator liblzo2-2"
 BOOT_SECONDS=900
+FAULTS_PANIC="panic=-1 oops=panic panic_on_warn=1"
 
 # Whatever runs in here cannot load a module, and its mounts and processes end with it.
 confined() {
@@ -30,8 +31,9 @@ prepare_tree() {
 bootstrap() {
 	say "bootstrapping Debian $suite, once"
 	prepare_tree tree
-	confined debootstrap --variant=minbase --include="$(echo "$BASE_PACKAGES" | xargs | tr ' ' ,)" \
-		"$suite" tree "$(mirror '')" >log 2>&1 || die "debootstrap failed: see $PWD/log"
+	packages=$(echo "$BASE_PACKAGES" | xargs | tr ' ' ,)
+	confined debootstrap --variant=minbase --include="$packages" "$suite" tree "$(mirror '')" \
+		>log 2>&1 || die "debootstrap failed: see $PWD/log"
 	rm -f tree/var/cache/apt/archives/*.deb
 	tar -cf tree.tar --numeric-owner -C tree .
 	rm -rf tree
@@ -56,6 +58,6 @@ boot() {
 		-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" \
 		-serial "file:$work/$1.console" -serial "file:$work/$1.tap" \
 		-kernel "$tree/boot/vmlinuz-$release" -initrd "$tree/boot/initrd.img-$release" \
-		-append "root=/dev/vda rw console=ttyS0 panic=-1 oops=panic panic_on_warn=1 proof=$1" \
+		-append "root=/dev/vda rw console=ttyS0 $FAULTS_PANIC proof=$1" \
 		2>"$work/qemu.log"
 }

@@ -89,7 +89,7 @@ zswap_refuses_an_unknown_name() {
 }
 
 zswap_loads_the_module_and_off_restores() {
-	rmmod kcodec
+	rmmod kcodec || fail "cannot unload the module"
 	before=$(machine)
 	run 0 zswap lzw
 	says 'there is no swap device'
@@ -102,10 +102,10 @@ zswap_loads_the_module_and_off_restores() {
 	is "$(machine)" "$before"
 }
 
-zswap_reports_both_sizes() {
+zswap_reports_both_sizes_and_lets_go() {
 	[ -e /dev/ram0 ] || modprobe brd rd_nr=1
 	mkswap /dev/ram0 >/dev/null && swapon /dev/ram0
-	trap 'rm /tmp/copy; swapoff /dev/ram0' EXIT
+	trap 'rm /tmp/copy; swapoff -a' EXIT
 	run 0 zswap lzw
 	echo +memory >$CGROUPS/cgroup.subtree_control && mkdir $CGROUPS/status
 	(echo 0 >$CGROUPS/status/cgroup.procs && exec cp /bin/busybox /tmp/copy)
@@ -114,7 +114,15 @@ zswap_reports_both_sizes() {
 	sleep 3
 	run 0 status
 	compressed=$(($(cat $CGROUPS/status/memory.zswap.current) / 1024))
-	says "compressed $compressed KiB*memory used $(awk '/^Zswap:/ { print $2 }' /proc/meminfo) KiB"
+	memory=$(awk '/^Zswap:/ { print $2 }' /proc/meminfo)
+	says "compressed $compressed KiB*memory used $memory KiB"
+
+	# The manual's recipe for "module in use".
+	run 0 off
+	! rmmod kcodec 2>/dev/null || fail "zswap's pages do not hold the module"
+	swapoff /dev/ram0 && sleep 1
+	rmmod kcodec || fail "the module is still in use"
+	cmp /bin/busybox /tmp/copy || fail "the data has changed"
 }
 
 off_leaves_someone_elses_zswap_on() {
@@ -231,7 +239,7 @@ set -- misuse_is_told_apart only_root_changes_anything zswap_refuses_an_unknown_
 	zswap_reads_the_name_back a_module_that_does_not_load_is_explained \
 	zram_reports_both_sizes_and_off_removes_it zram_undoes_a_half_finished_set_up \
 	zswap_in_front_of_zram_gets_a_warning other_devices_are_left_alone \
-	off_keeps_a_busy_device_for_later zswap_reports_both_sizes
+	off_keeps_a_busy_device_for_later zswap_reports_both_sizes_and_lets_go
 
 # Which driver is this? Only one from outside the kernel's tree taints it.
 ZRAM_ALGORITHM=lzw
