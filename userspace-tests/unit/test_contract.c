@@ -79,7 +79,8 @@ static void assert_every_capacity(const struct kcodec *codec, enum sample_kind k
 
 		assert_that(capacity < length ? result == -ENOSPC :
 			    result == length && !memcmp(out, last_stream, length),
-			    "%s needs %u, gave %d in %u", sample_name(kind), length, result, capacity);
+			    "%s needs %u, gave %d in %u",
+			    sample_name(kind), length, result, capacity);
 	}
 }
 

@@ -123,7 +123,8 @@ static void assert_example(const char *text, const u16 *textbook, unsigned int c
 
 static void textbook_examples(void **state)
 {
-	assert_example("WYS*WYGWYS*WYSWYSG", CODES(87, 89, 83, 42, 256, 71, 256, 258, 262, 262, 71));
+	assert_example("WYS*WYGWYS*WYSWYSG",
+		       CODES(87, 89, 83, 42, 256, 71, 256, 258, 262, 262, 71));
 	assert_example("ABACACBDACBDBDACBDAACD",
 		       CODES(65, 66, 65, 67, 258, 66, 68, 260, 68, 261, 263, 65, 258, 68));
 }
@@ -211,11 +212,13 @@ static void fill_with_literals(unsigned int count)
 static void clear_code_at_each_place_in_a_group(void **state)
 {
 	for (unsigned int size = 246; size < 266; size++) {
+		unsigned int count;
+
 		fill_with_literals(size);
 		codes[size] = LZW_CLEAR;
 		assert_all_read(stream, write_codes(BLOCK_16, codes, size + 1), size);
-		assert_all_read(stream, write_codes(BLOCK_16, codes,
-						    append_abababa(size + 1, size, 257)), size + 7);
+		count = append_abababa(size + 1, size, LZW_FIRST_PHRASE);
+		assert_all_read(stream, write_codes(BLOCK_16, codes, count), size + 7);
 	}
 }
 
@@ -223,10 +226,12 @@ static void clear_code_at_each_place_in_a_group(void **state)
 static void reads_streams_without_block_mode(void **state)
 {
 	for (unsigned int size = 250; size < 260; size++) {
+		unsigned int count;
+
 		fill_with_literals(size);
 		assert_all_read(stream, write_codes(16, codes, size), size);
-		assert_all_read(stream, write_codes(16, codes,
-						    append_abababa(size, size, 256 + size)), size + 7);
+		count = append_abababa(size, size, LZW_LITERALS + size);
+		assert_all_read(stream, write_codes(16, codes, count), size + 7);
 	}
 }
 
@@ -234,7 +239,8 @@ static void full_dictionary_keeps_its_last_phrase(void **state)
 {
 	for (unsigned int width = 9; width <= 16; width++) {
 		for (unsigned int block = 0; block <= 1; block++) {
-			unsigned int place = BIT(width) - 1 - LZW_LITERALS - block, size = place + 20;
+			unsigned int place = BIT(width) - 1 - LZW_LITERALS - block;
+			unsigned int size = place + 20;
 
 			fill_with_literals(size);
 			codes[size] = BIT(width) - 1;
@@ -269,7 +275,7 @@ static void refuses_other_headers(void **state)
 				 width >= 9 && width <= 16 ? 1 : -EBADMSG);
 	}
 	assert_int_equal(try_decompress(lzw, (const u8 *)"\x1f\x9d", 2, out, 1), -EBADMSG);
-	assert_int_equal(try_decompress(lzw, (const u8 *)"\x1f\x8b\x90" "a", 5, out, 1), -EBADMSG);
+	assert_int_equal(try_decompress(lzw, (const u8 *)"\x1f\x8b\x90z", 5, out, 1), -EBADMSG);
 }
 
 static void refuses_a_partial_code(void **state)
@@ -278,6 +284,18 @@ static void refuses_a_partial_code(void **state)
 
 	assert_int_equal(try_decompress(lzw, stream, length - 1, out, PAGE), -EBADMSG);
 	assert_int_equal(try_decompress(lzw, stream, LZW_HEADER_SIZE + 1, out, PAGE), -EBADMSG);
+}
+
+/* The decoder counts bits in 32, and so must not look too far. */
+static void stops_reading_a_huge_stream(void **state)
+{
+	static const u8 byte_and_clear[9] = { 'a', 0, LZW_CLEAR >> 7 };
+	static u8 huge[GUARD_MAX_SIZE];
+
+	memcpy(huge, stream, write_codes(BLOCK_16, NULL, 0));
+	for (size_t at = LZW_HEADER_SIZE; at < sizeof(huge); at++)
+		huge[at] = byte_and_clear[(at - LZW_HEADER_SIZE) % sizeof(byte_and_clear)];
+	assert_int_equal(try_decompress(lzw, huge, sizeof(huge), out, MAX_STREAM), -EMSGSIZE);
 }
 
 static void refuses_data_above_the_limit(void **state)
@@ -306,6 +324,7 @@ int main(void)
 		cmocka_unit_test(refuses_undefined_codes),
 		cmocka_unit_test(refuses_other_headers),
 		cmocka_unit_test(refuses_a_partial_code),
+		cmocka_unit_test(stops_reading_a_huge_stream),
 		cmocka_unit_test(refuses_data_above_the_limit),
 	};
 

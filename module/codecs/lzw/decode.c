@@ -29,7 +29,8 @@ struct decoder {
 	unsigned int width;
 	u8 *dst;
 	unsigned int length, capacity;
-	u32 *starts;		/* phrase c is dst[starts[c]] to dst[starts[c + 1]]; 0 for a literal */
+	/* Phrase c is dst[starts[c]] to dst[starts[c + 1]], inclusive. 0 for a literal. */
+	u32 *starts;
 	unsigned int next;	/* the phrase that starts with the coming code */
 	unsigned int first_phrase, max_codes, max_width;
 };

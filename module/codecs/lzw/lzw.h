@@ -19,7 +19,7 @@
 
 #define LZW_MIN_WIDTH		9
 #define LZW_MAX_WIDTH		16
-#define LZW_MAX_CODES		(1U << LZW_MAX_WIDTH)
+#define LZW_MAX_CODES		BIT(LZW_MAX_WIDTH)
 
 /* Codes come in groups, and the width changes only between two groups. */
 #define LZW_GROUP		8

@@ -2,8 +2,9 @@
 #include "calls.h"
 #include "guard.h"
 
-typedef int coder(const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen, void *workspace);
-typedef void *placement(struct guard *guard, size_t size);
+typedef int (*coder)(const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen,
+		     void *workspace);
+typedef void *(*placement)(struct guard *guard, size_t size);
 
 u8 last_stream[MAX_STREAM];
 
@@ -15,7 +16,7 @@ void *workspace_of(const struct kcodec *codec)
 				    KCODEC_WORKSPACE_ALIGN);
 }
 
-static int call_once(coder *code, placement *place, const u8 *src, unsigned int slen,
+static int call_once(coder code, placement place, const u8 *src, unsigned int slen,
 		     u8 **dst, unsigned int capacity, void *workspace)
 {
 	static struct guard src_guard, dst_guard;
@@ -35,7 +36,7 @@ static int call_once(coder *code, placement *place, const u8 *src, unsigned int 
  * The two calls differ in all that must not matter: the CPU path, the leftovers
  * in workspace and destination, the buffers' alignment, and the guarded side.
  */
-static int call_twice(coder *best, coder *portable, const u8 *src, unsigned int slen,
+static int call_twice(coder best, coder portable, const u8 *src, unsigned int slen,
 		      u8 *dst, unsigned int capacity, void *workspace)
 {
 	/* Any bit that varies, so long as a failure can be repeated. */

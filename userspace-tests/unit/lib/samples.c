@@ -83,11 +83,11 @@ static const char *any_name(struct sink *s)
 	return vocabulary[mostly_small(s, 2 * ARRAY_SIZE(vocabulary)) % ARRAY_SIZE(vocabulary)];
 }
 
-static u64 field_value(struct sink *s, enum field field, u64 constant)
+static u64 field_value(struct sink *s, enum field kind, u64 constant)
 {
 	u64 word = 0;
 
-	switch (field) {
+	switch (kind) {
 	case FIELD_CONSTANT:
 		return constant >> 48;
 	case FIELD_NEIGHBOUR:

@@ -39,7 +39,7 @@ int run_for_each_codec(const struct CMUnitTest *tests, size_t count)
 {
 	bool has_failed = false;
 
-	for (const struct kcodec *const *codec = kcodec_list; *codec; codec++)
-		has_failed |= run_for_codec(*codec, tests, count);
+	for (size_t i = 0; kcodec_list[i]; i++)
+		has_failed |= run_for_codec(kcodec_list[i], tests, count);
 	return has_failed;
 }
