@@ -52,7 +52,7 @@ static unsigned int sample_size(unsigned int index, u64 *random)
 	return index % 2 ? 4096 : 1 + random_below(random, 16 * index * index);
 }
 
-static void for_each_sample(const struct kcodec *codec, sample_fn *visit)
+static void visit_samples(const struct kcodec *codec, sample_fn *visit)
 {
 	u64 random = 0;
 	void *workspace;
@@ -77,7 +77,7 @@ int main(int argc, char **argv)
 	if (!writes && (argc != 2 || strcmp(argv[1], "read")))
 		errx(2, "usage: streams write|read");
 	for (const struct kcodec *const *codec = kcodec_list; *codec; codec++)
-		for_each_sample(*codec, writes ? write_stream : read_stream);
+		visit_samples(*codec, writes ? write_stream : read_stream);
 	if (fflush(stdout))
 		err(1, "writing");
 	return 0;

@@ -178,5 +178,5 @@ int main(void)
 		cmocka_unit_test(takes_any_alignment),
 	};
 
-	return run_for_each_codec(tests, ARRAY_SIZE(tests));
+	return run_on_all_codecs(tests, ARRAY_SIZE(tests));
 }

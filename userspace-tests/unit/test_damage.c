@@ -110,5 +110,5 @@ int main(void)
 		cmocka_unit_test(other_algorithms_streams),
 	};
 
-	return run_for_each_codec(tests, ARRAY_SIZE(tests));
+	return run_on_all_codecs(tests, ARRAY_SIZE(tests));
 }

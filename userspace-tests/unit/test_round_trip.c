@@ -207,5 +207,5 @@ int main(void)
 		cmocka_unit_test(ends_in_the_rarest_symbol),
 	};
 
-	return run_for_each_codec(tests, ARRAY_SIZE(tests));
+	return run_on_all_codecs(tests, ARRAY_SIZE(tests));
 }

@@ -134,5 +134,5 @@ int main(void)
 		cmocka_unit_test(leftovers_never_matter),
 	};
 
-	return run_for_each_codec(tests, ARRAY_SIZE(tests));
+	return run_on_all_codecs(tests, ARRAY_SIZE(tests));
 }

@@ -35,7 +35,7 @@ static int run_for_codec(const struct kcodec *codec, const struct CMUnitTest *te
 	return _cmocka_run_group_tests(codec->name, bound, count, NULL, NULL);
 }
 
-int run_for_each_codec(const struct CMUnitTest *tests, size_t count)
+int run_on_all_codecs(const struct CMUnitTest *tests, size_t count)
 {
 	bool has_failed = false;
 

@@ -18,6 +18,6 @@
 bool is_thorough(void);
 
 /* Runs each test once for each algorithm, which it finds in *state. */
-int run_for_each_codec(const struct CMUnitTest *tests, size_t count);
+int run_on_all_codecs(const struct CMUnitTest *tests, size_t count);
 
 #endif /* KCODEC_TEST_UNIT_H */
