@@ -166,11 +166,14 @@ static __always_inline size_t decode_exactly(struct model *m, u64 unit)
 	return symbol;
 }
 
-/* With 32-bit registers, a copy for every symbol overflows the stack frame. */
-#if __SIZEOF_LONG__ < 8
-#define __inline_if_64bit noinline
+/*
+ * A copy of code_symbol() for every symbol overflows the stack frame with 32-bit
+ * registers, and takes a sanitizer very long to compile.
+ */
+#if __SIZEOF_LONG__ < 8 || defined(__SANITIZE_ADDRESS__)
+#define __symbol_inline noinline
 #else
-#define __inline_if_64bit __always_inline
+#define __symbol_inline __always_inline
 #endif
 
 /*
@@ -178,9 +181,8 @@ static __always_inline size_t decode_exactly(struct model *m, u64 unit)
  * total is thus its weight: training decides that of the first two, and the last
  * two gain weight as they are used.
  */
-static __inline_if_64bit size_t code_symbol(struct model *m, size_t symbol,
-					    const union counts *fixed, union counts *primed,
-					    union counts *fresh)
+static __symbol_inline size_t code_symbol(struct model *m, size_t symbol, const union counts *fixed,
+					  union counts *primed, union counts *fresh)
 {
 	const u16 *edges = sum_edges(m);
 	u64 sum[QUADS], unit, start, width;
