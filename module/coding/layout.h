@@ -11,7 +11,7 @@
 /* The guesses look at this much at most: a longer input asks again for each part. */
 #define LAYOUT_WORDS		512
 #define STRIDE_BITS		6
-#define MAX_STRIDE		(1 << STRIDE_BITS)
+#define MAX_STRIDE		BIT(STRIDE_BITS)
 #define STRIDE_SCRATCH_SIZE	LAYOUT_WORDS
 
 /* The likeliest size of a record, from 1 to MAX_STRIDE words. */

@@ -50,12 +50,12 @@ static struct arith_workspace workspace;
 
 static unsigned int total_of(const union counts *counts)
 {
-	return counts->upto[SYMBOLS - 1];
+	return counts->up_to[SYMBOLS - 1];
 }
 
 static unsigned int count_of(const union counts *counts, size_t symbol)
 {
-	return counts->upto[symbol] - (symbol ? counts->upto[symbol - 1] : 0);
+	return counts->up_to[symbol] - (symbol ? counts->up_to[symbol - 1] : 0);
 }
 
 static void add_gradient(struct trained_set *set, const union counts *now, size_t symbol,
@@ -91,7 +91,7 @@ static void publish(size_t index)
 		if (total > limit)
 			counts[i] *= limit / total;
 		sum += counts[i];
-		tables.sets[index].upto[i] = (unsigned int)(sum + 0.5) + least * (i + 1);
+		tables.sets[index].up_to[i] = (unsigned int)(sum + 0.5) + least * (i + 1);
 	}
 }
 

@@ -28,21 +28,21 @@ static void counts_agree_with_plain_arithmetic(void **state)
 		count_symbol(&counts, symbol);
 		for (unsigned int i = 0; i < SYMBOLS; i++) {
 			plain[i] = (plain[i] + (i >= symbol) * COUNT_STEP) >> full;
-			assert_int_equal(counts.upto[i], plain[i]);
+			assert_int_equal(counts.up_to[i], plain[i]);
 		}
 	}
 }
 
 static void finds_the_owner_of_every_target(void **state)
 {
-	const union counts counts = { .upto = {
+	const union counts counts = { .up_to = {
 		1, 2, 3, 255, 256, 257, 4000, 16383, 16384, 16385, 20000, 30000, 32764, 32765,
 		32766, 32767,
 	} };
 	unsigned int symbol = 0;
 
-	for (unsigned int target = 0; target < counts.upto[SYMBOLS - 1]; target++) {
-		symbol += target == counts.upto[symbol];
+	for (unsigned int target = 0; target < counts.up_to[SYMBOLS - 1]; target++) {
+		symbol += target == counts.up_to[symbol];
 		assert_int_equal(find_symbol(counts.quads, target), symbol);
 	}
 }
@@ -51,12 +51,12 @@ static void finds_the_owner_of_every_target(void **state)
 static void tables_are_within_their_limits(void **state)
 {
 	for (unsigned int set = 0; set < ARRAY_SIZE(arith_tables.sets); set++) {
-		const u16 *upto = arith_tables.sets[set].upto;
+		const u16 *up_to = arith_tables.sets[set].up_to;
 		bool fixed = set < FIXED_SETS;
 
 		for (unsigned int i = 0; i < SYMBOLS; i++)
-			assert_that(upto[i] >= (i ? upto[i - 1] : 0) + fixed, "set %u", set);
-		assert_that(upto[SYMBOLS - 1] < (fixed ? FIXED_LIMIT : COUNT_LIMIT), "set %u", set);
+			assert_that(up_to[i] >= (i ? up_to[i - 1] : 0) + fixed, "set %u", set);
+		assert_in_range(up_to[SYMBOLS - 1], 0, (fixed ? FIXED_LIMIT : COUNT_LIMIT) - 1);
 	}
 }
 

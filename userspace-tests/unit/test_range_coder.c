@@ -191,7 +191,7 @@ static void carries_into_a_run_of_ff(void **state)
 
 		half[run + 8] = 0xff;
 		decode(half, sizeof(half), 4000);
-		strcpy(text, decoded);
+		memcpy(text, decoded, sizeof(text));
 
 		range_encoder_init(&rc, stream, sizeof(stream));
 		while (rc.done < run)

@@ -24,13 +24,13 @@
 /* A symbol's counts are the sum of three sets, and find_symbol() needs the top bit. */
 static_assert(FIXED_LIMIT + 2 * COUNT_LIMIT <= BIT(LANE_TOP_BIT));
 
-/* @upto[s] is the count of symbols 0 to s. */
+/* @up_to[s] is the count of symbols 0 to s. */
 union counts {
-	u16 upto[SYMBOLS];
+	u16 up_to[SYMBOLS];
 	u64 quads[QUADS];
 };
 
-#define STEP_FOR(symbol) { .upto = { [(symbol) ... SYMBOLS - 1] = COUNT_STEP } }
+#define STEP_FOR(symbol) { .up_to = { [(symbol) ... SYMBOLS - 1] = COUNT_STEP } }
 
 static const union counts count_steps[SYMBOLS] __aligned(sizeof(union counts)) = {
 	STEP_FOR(0), STEP_FOR(1), STEP_FOR(2), STEP_FOR(3),
