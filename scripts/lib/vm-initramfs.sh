@@ -39,8 +39,8 @@ add_libraries() {
 }
 
 add_programs() {
-	install -t "$guest/usr/bin" "$(command -v busybox)" "$root/build/kcodec"
-	[ ! -e "$root/scripts/kcodec-swap" ] || install -t "$guest/usr/bin" "$root/scripts/kcodec-swap"
+	install -t "$guest/usr/bin" "$(command -v busybox)" "$root/build/kcodec" \
+		"$root/scripts/kcodec-swap"
 	# The kselftest runner passes an option that busybox's lacks.
 	install -t "$guest/usr/bin" "$(command -v timeout)"
 	ln -s busybox "$guest/usr/bin/sh"

@@ -64,7 +64,7 @@ kselftests: $(GUEST_FILES) $(GUEST_OUT)/kselftest-list.txt $(GUEST_OUT)/run_ksel
 
 KERNEL_SUITES := guest-6.1 guest-6.12 guest-latest
 FIPS_SUITES := fips-6.1 fips-6.12
-.PHONY: $(KERNEL_SUITES) $(FIPS_SUITES) guest-debug guest-no-bmi2 test-vm
+.PHONY: $(KERNEL_SUITES) $(FIPS_SUITES) guest-debug guest-no-bmi2 test-vm test-kbuild
 
 $(KERNEL_SUITES): guest-%:
 	@scripts/kselftest -k $* af_alg module
@@ -79,8 +79,8 @@ guest-no-bmi2:
 $(FIPS_SUITES): fips-%:
 	@KCODEC_VM_APPEND=fips=1 scripts/kselftest -k $* fips
 
-test-vm:
-	@userspace-tests/vm/test_vm.sh
+test-vm test-kbuild: test-%:
+	@userspace-tests/vm/test_$*.sh
 
 QUICK_SUITES += guest-6.1 guest-6.12
-LONG_SUITES += guest-latest guest-debug guest-no-bmi2 $(FIPS_SUITES) test-vm
+LONG_SUITES += guest-latest guest-debug guest-no-bmi2 $(FIPS_SUITES) test-vm test-kbuild

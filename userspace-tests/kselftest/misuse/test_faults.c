@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Makes each allocation and each user copy of a system call fail in turn. The
+ * call must then fail cleanly or do its job; kmemleak sees what it leaves.
+ */
+#include <fcntl.h>
+#include <linux/if_alg.h>
+
+#include "lib/guest.h"
+#include "lib/socket_fixture.h"
+
+#define TIMEOUT_SECONDS	1800
+#define DEBUGFS		"/sys/kernel/debug/"
+
+struct faults {
+	int control;
+	int nth;
+	int failures;
+	bool exhausted;
+};
+
+static struct faults start_faults(void)
+{
+	static const char *const knobs[] = {
+		DEBUGFS "failslab/ignore-gfp-wait",
+		DEBUGFS "failslab/verbose",
+		DEBUGFS "fail_page_alloc/ignore-gfp-highmem",
+		DEBUGFS "fail_page_alloc/ignore-gfp-wait",
+		DEBUGFS "fail_page_alloc/min-order",
+		DEBUGFS "fail_page_alloc/verbose",
+		DEBUGFS "fail_usercopy/verbose",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(knobs); i++) {
+		if (guest_write(knobs[i], "0"))
+			abort();
+	}
+	return (struct faults){ .control = open("/proc/thread-self/fail-nth", O_RDWR) };
+}
+
+/* Arms the next fault, unless the last call ended before its fault came up. */
+static bool arm(struct faults *faults)
+{
+	char text[16];
+
+	if (faults->exhausted)
+		return false;
+	if (write(faults->control, text, sprintf(text, "%d", ++faults->nth)) < 0)
+		abort();
+	return true;
+}
+
+/* Takes the call's result, which is negative for a failure, and returns it. */
+static long disarm(struct faults *faults, long result)
+{
+	char left[16];
+
+	/* If the fault is still to come, these calls can meet it. */
+	faults->exhausted = pread(faults->control, left, sizeof(left), 0) < 0 || left[0] != '0';
+	while (write(faults->control, "0", 1) < 0)
+		;
+	faults->failures += result < 0;
+	return result;
+}
+
+static bool is_clean(long result)
+{
+	return result >= 0 || result == -ENOMEM || result == -EFAULT;
+}
+
+#define EXPECT_SOME_FAILED(faults) do {						\
+	TH_LOG("%d faults, %d failed calls", (faults).nth - 1, (faults).failures);	\
+	EXPECT_LT(0, (faults).failures);					\
+} while (0)
+
+static void check_load(struct __test_metadata *_metadata, const char *name)
+{
+	struct faults faults = start_faults();
+	struct module_image image;
+	struct alg_client client;
+
+	ASSERT_EQ(0, guest_modprobe("af_alg"));
+	ASSERT_EQ(0, guest_read_module(name, &image));
+	ASSERT_EQ(0, guest_unload_modules());
+	while (arm(&faults)) {
+		int err = disarm(&faults, guest_load_module(&image));
+
+		ASSERT_TRUE(is_clean(err))
+			TH_LOG("fault %d: %s", faults.nth, strerror(-err));
+		ASSERT_EQ(!err, guest_has_module(name));
+		ASSERT_EQ(0, guest_unload_module(name));
+		ASSERT_FALSE(guest_has_algorithm(ANY_CODEC->name, "scomp") ||
+			     guest_has_algorithm(ANY_CODEC->name, "compression"));
+	}
+	EXPECT_SOME_FAILED(faults);
+	ASSERT_EQ(0, alg_open(&client, ANY_CODEC->name));
+	EXPECT_TRUE(request_works(client.operation));
+}
+
+FIXTURE(load) {};
+FIXTURE_SETUP(load) {}
+FIXTURE_TEARDOWN(load) {}
+
+TEST_F_TIMEOUT(load, kcodec, TIMEOUT_SECONDS)
+{
+	check_load(_metadata, "kcodec");
+}
+
+TEST_F_TIMEOUT(load, algif_compression, TIMEOUT_SECONDS)
+{
+	check_load(_metadata, "algif_compression");
+}
+
+/*
+ * The fixture's socket keeps scomp's shared bounce buffers allocated. The kernel
+ * does not recover when it fails to allocate those.
+ */
+TEST_F_TIMEOUT(op, bind, TIMEOUT_SECONDS)
+{
+	struct sockaddr_alg address = { .salg_family = AF_ALG, .salg_type = "compression" };
+	struct faults faults = start_faults();
+	int fd = socket(AF_ALG, SOCK_SEQPACKET, 0);
+
+	snprintf((char *)address.salg_name, sizeof(address.salg_name), "%s", ANY_CODEC->name);
+	while (arm(&faults)) {
+		int err = bind(fd, (struct sockaddr *)&address, sizeof(address)) ? -errno : 0;
+
+		ASSERT_TRUE(is_clean(disarm(&faults, err)));
+	}
+	EXPECT_SOME_FAILED(faults);
+	EXPECT_TRUE(request_works(accept(fd, NULL, NULL)));
+}
+
+TEST_F_TIMEOUT(op, accept, TIMEOUT_SECONDS)
+{
+	struct faults faults = start_faults();
+
+	while (arm(&faults)) {
+		int fd = accept(self->client.algorithm, NULL, NULL);
+		int result = disarm(&faults, fd < 0 ? -errno : fd);
+
+		/* That is the kernel's word for having no memory for the socket itself. */
+		ASSERT_TRUE(is_clean(result) || result == -ENFILE);
+		ASSERT_TRUE(fd < 0 || request_works(fd));
+		close(fd);
+	}
+	EXPECT_SOME_FAILED(faults);
+}
+
+/* Large enough for kvmalloc() to fall back on scattered pages. */
+#define LARGE_INPUT (4 * REQUEST_PAGE + 1)
+
+static int send_in_two(int fd, const struct buffer *data)
+{
+	if (send(fd, data->bytes, 100, MSG_MORE) < 0 ||
+	    send(fd, data->bytes + 100, data->length - 100, 0) < 0)
+		return -errno;
+	return 0;
+}
+
+TEST_F_TIMEOUT(op, send, TIMEOUT_SECONDS)
+{
+	struct buffer *data = buffer_of_sample(SAMPLE_HEAP, LARGE_INPUT);
+	struct buffer *stream = buffer_of_stream(ANY_CODEC, data);
+	struct faults faults = start_faults();
+
+	ASSERT_EQ(0, alg_send(self->fd, ALG_OP_COMPRESS, NULL, 0, 0));
+	while (arm(&faults)) {
+		int err = disarm(&faults, send_in_two(self->fd, data));
+
+		ASSERT_TRUE(is_clean(err));
+		if (err) {
+			EXPECT_NO_REQUEST();
+		} else {
+			EXPECT_RESULT(stream);
+		}
+	}
+	EXPECT_SOME_FAILED(faults);
+}
+
+TEST_F_TIMEOUT(op, read, TIMEOUT_SECONDS)
+{
+	struct buffer *data = buffer_of_sample(SAMPLE_HEAP, LARGE_INPUT);
+	struct buffer *stream = buffer_of_stream(ANY_CODEC, data);
+	struct faults faults = start_faults();
+
+	memset(self->out->bytes, 0, LARGE_INPUT);
+	while (!request_send(self->fd, ALG_OP_DECOMPRESS, stream) && arm(&faults)) {
+		int err = disarm(&faults, request_read(self->fd, self->out, LARGE_INPUT));
+
+		ASSERT_TRUE(err ? is_clean(err) : buffer_equal(data, self->out));
+		EXPECT_NO_REQUEST();
+	}
+	EXPECT_SOME_FAILED(faults);
+	EXPECT_RESULT(data);
+}
+
+TEST_HARNESS_MAIN
