@@ -25,10 +25,10 @@ static const struct known_answers known_answers[] = {
 		{  4097, 0x119cd2fb },
 	} },
 	{ "arith-max", {
-		{   345, 0xdd78c9ca },
-		{   107, 0x00486db2 },
-		{  2009, 0x5d702b24 },
-		{  1886, 0x816c2d60 },
+		{   343, 0x86e13083 },
+		{   108, 0xb477aa6e },
+		{  2037, 0xf7ea0942 },
+		{  1840, 0xbac4aa9f },
 		{  4097, 0x119cd2fb },
 	} },
 };

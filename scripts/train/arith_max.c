@@ -17,7 +17,9 @@
 #include "lib/lexicon.h"
 #include "lib/root.h"
 
-#define STEPS		1000
+#define MAX_STEPS	12000
+/* More would learn a small corpus by heart. */
+#define MAX_PASSES	4
 /* A prime, so that the pages come from all over the corpus. */
 #define PAGE_SKIP	1000003
 
@@ -165,6 +167,7 @@ static void train_model(const struct corpus *corpus)
 {
 	static u8 stream[2 * CORPUS_PAGE_SIZE];
 	static struct model model;
+	u32 steps = min_t(size_t, MAX_STEPS, MAX_PASSES * corpus->pages);
 	struct codec_job job = {
 		.slen = CORPUS_PAGE_SIZE,
 		.dst = stream,
@@ -176,9 +179,9 @@ static void train_model(const struct corpus *corpus)
 		for (size_t at = 0; at < groups[i].size; at++)
 			set_parameter(groups[i].offset + at, groups[i].start * ONE);
 
-	for (u64 step = 0; step < STEPS; step++) {
+	for (u64 step = 0; step < steps; step++) {
 		/* The steps die down over the second half. */
-		s64 zeal = min_t(s64, ONE, 2 * ONE * (STEPS - step) / STEPS);
+		s64 zeal = min_t(s64, ONE, 2 * ONE * (steps - step) / steps);
 
 		job.src = corpus_page(corpus, step * PAGE_SKIP % corpus->pages);
 		arith_max_encode(&tables, &job);

@@ -24,7 +24,7 @@ static const struct stream_format format = {
 	.decode = decode,
 	.modes = 1,
 	.tables_id = &arith_max_tables_id,
-	.released_tables_id = 0xc8e63cd1,
+	.released_tables_id = 0x23ba6942,
 };
 
 DEFINE_STREAM_KCODEC(arith_max, &format,

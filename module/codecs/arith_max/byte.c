@@ -7,7 +7,7 @@
 
 #define VALUE_WORDS	DIV_ROUND_UP(2 * OPINIONS, WORD_SIZE)
 #define VOTE_STEP_BITS	5
-#define GAIN_RATE_BITS	10
+#define GAIN_RATE_BITS	9
 /* The pull is at most 2 * OPINIONS * MAX_WEIGHT, below 2^10, so times a gain it fits an int. */
 #define MAX_GAIN	(1 << 18)
 

@@ -13,6 +13,9 @@
 #define HASHED_RATE	(0x50 << 8)
 /* An error times a rate has one bit too many for an int, so errors lose a few. */
 #define ERROR_BITS	14
+#define SETTLING_BITS	31
+/* Smaller errors, which most decisions on words have, teach too little to be worth the time. */
+#define LEAST_ERROR	256
 
 struct outcome {
 	unsigned int bit;
@@ -26,13 +29,11 @@ static __always_inline struct cell *hashed_row(struct model *m, unsigned int id,
 }
 
 enum hashed_context {
-	HASHED_SHAPES,
-	HASHED_FIELD,
 	HASHED_CANDIDATE,
 	HASHED_PATH,
 	HASHED_GUESS,
 	HASHED_PREFIX,
-	HASHED_RESIDUE,
+	HASHED_SHAPES,
 	HASHED_TEXT,
 };
 
@@ -59,14 +60,14 @@ static __always_inline void teach_cell(struct cell *cell, int error, u32 varianc
 	int rate = cell->rate;
 
 	cell->logit += (error * rate + (1 << (shift - 1))) >> shift;
-	cell->rate = rate - ((u64)rate * rate * variance >> 31);
+	cell->rate = rate - ((u64)rate * rate * variance >> SETTLING_BITS);
 }
 
 /* Codes @bit under @logit plus the logits of @count @cells, which learn from it. */
 static __always_inline struct outcome decide(struct model *m, unsigned int bit, int logit,
 					     struct cell *const *cells, unsigned int count)
 {
-	u32 probability, variance;
+	u32 probability;
 	int error;
 
 	unroll_by(8)
@@ -79,11 +80,14 @@ static __always_inline struct outcome decide(struct model *m, unsigned int bit, 
 		range_code_bit(&m->coder, false, bit, probability, PROBABILITY_BITS);
 
 	error = (int)(bit << PROBABILITY_BITS) - (int)probability;
-	variance = probability * ((1 << PROBABILITY_BITS) - probability) >> PROBABILITY_BITS;
-	unroll_by(8)
-	for (unsigned int i = 0; i < count; i++) {
+	for (unsigned int i = 0; i < count; i++)
 		observe_cell(m, cells[i], error);
-		teach_cell(cells[i], error >> (PROBABILITY_BITS - ERROR_BITS), variance);
+	if (error <= -LEAST_ERROR || error >= LEAST_ERROR) {
+		u32 variance = probability * (BIT(PROBABILITY_BITS) - probability) >> PROBABILITY_BITS;
+
+		unroll_by(8)
+		for (unsigned int i = 0; i < count; i++)
+			teach_cell(cells[i], error >> (PROBABILITY_BITS - ERROR_BITS), variance);
 	}
 	return (struct outcome){ bit, error };
 }

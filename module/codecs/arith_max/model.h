@@ -27,9 +27,9 @@
  * to code. A section gets the full model for this many; beyond them it is close
  * to noise, where a plain model does about as well.
  */
-#define LITERAL_BUDGET		2304
+#define LITERAL_BUDGET		2816
 
-#define HASHED_CELL_BITS	14
+#define HASHED_CELL_BITS	13
 #define MATCH_BITS		12
 #define REGION_BITS		10
 #define RECENT_WORDS		512

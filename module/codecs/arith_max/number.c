@@ -158,7 +158,7 @@ static __always_inline void view_number(struct model *m, const struct digit *dig
 
 	m->view.trees[0] = m->cells.number_tree[place];
 	m->view.trees[1] = hashed_row(m, HASHED_PREFIX, at_place(digit->prefix, digit));
-	m->view.trees[2] = hashed_row(m, HASHED_RESIDUE, at_place(m->word.shapes, digit));
+	m->view.trees[2] = hashed_row(m, HASHED_SHAPES, at_place(m->word.shapes, digit));
 	m->view.nibbles = m->cells.number_nibbles[nibbles];
 	m->view.gains = m->gains[place];
 	set_anchor(m, 0, m->forecast.values[2 * BY_PREFIX], (m->forecast.states[BY_PREFIX] + 4) / 5);

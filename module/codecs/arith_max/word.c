@@ -136,8 +136,6 @@ static noinline bool ask(struct model *m, const struct inquiry *inquiry, unsigne
 		&m->cells.word_streak[kind][streak],
 		&m->cells.word_kinds[kind][last_kind][before],
 		&m->cells.word_shape[kind][nonzero_mask(model)],
-		hashed_row(m, HASHED_SHAPES, state->shapes << KIND_BITS | last_kind) + kind,
-		hashed_row(m, HASHED_FIELD, state->field) + kind,
 		hashed_row(m, HASHED_CANDIDATE, candidate) + (kind >= KIND_TEXT) + (kind > KIND_TEXT),
 	};
 	struct outcome answer;
