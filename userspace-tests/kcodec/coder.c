@@ -47,6 +47,16 @@ void coder_close(struct coder *coder)
 	free(coder->workspace);
 }
 
+int coder_probe(const char *name, enum engine engine)
+{
+	struct coder coder;
+	int err = coder_open(&coder, name, engine);
+
+	if (!err)
+		coder_close(&coder);
+	return err;
+}
+
 int coder_call(struct coder *coder, enum alg_op op, const u8 *src, unsigned int slen,
 	       u8 *dst, unsigned int *dlen)
 {
@@ -71,15 +81,15 @@ static bool has_socket_type(void)
 const char *kernel_refusal(const char *name, int err)
 {
 	if (err == -EAFNOSUPPORT)
-		return "the kernel offers no AF_ALG sockets (it needs CONFIG_CRYPTO_USER_API, and crypto.af_alg_restrict below 2)";
+		return "the kernel offers no AF_ALG sockets (see CONFIG_CRYPTO_USER_API)";
 	if (err == -EPERM || err == -EACCES)
 		return "compression sockets need CAP_SYS_ADMIN (run as root)";
 	if (err != -ENOENT)
 		return strerror(-err);
 	if (!has_socket_type())
-		return "the module algif_compression is missing (install it, then: modprobe algif_compression)";
+		return "a module is missing (install it, then: modprobe algif_compression)";
 	if (kcodec_find(name))
-		return "the module kcodec is missing (install it, then: modprobe kcodec)";
+		return "a module is missing (install it, then: modprobe kcodec)";
 	return "the kernel has no such algorithm";
 }
 

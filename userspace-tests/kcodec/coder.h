@@ -29,6 +29,9 @@ int coder_open(struct coder *coder, const char *name, enum engine engine);
 void coder_open_native(struct coder *coder, const struct kcodec *codec);
 void coder_close(struct coder *coder);
 
+/* What coder_open() would return. */
+int coder_probe(const char *name, enum engine engine);
+
 /* As in struct kcodec. The kernel's own algorithms give -EINVAL for most failures. */
 int coder_call(struct coder *coder, enum alg_op op, const u8 *src, unsigned int slen,
 	       u8 *dst, unsigned int *dlen);

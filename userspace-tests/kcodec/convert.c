@@ -60,10 +60,10 @@ static _Noreturn void die_of_frame(const struct conversion *conversion, enum fra
 	case FRAME_BAD_STREAM:
 		die("%s: damaged or truncated: not a valid %s stream", name, job->algorithm);
 	case FRAME_FOREIGN_STREAM:
-		die("%s: names unknown tables or a newer version of %s; unless it is damaged, the build that wrote it reads it",
+		die("%s: written with unknown tables or a newer version of %s, or else damaged",
 		    name, job->algorithm);
 	case FRAME_FOREIGN_MODULE:
-		die("%s: the kernel's %s has other tables or an older version than this file; use --engine native",
+		die("%s: the kernel's %s has other tables or is older; use --engine native",
 		    name, job->algorithm);
 	default:
 		die("%s: %s", name, causes[status]);
@@ -191,12 +191,12 @@ static _Noreturn void die_of_bare(const struct conversion *conversion, const str
 	struct frame_job job = { .error = err };
 
 	if (err == -EMSGSIZE && coder->engine == ENGINE_KERNEL && stream.length > KCODEC_MAX_SIZE)
-		die("%s: too large for the kernel, whose limit is %d KiB a call; try --engine native",
+		die("%s: too large for the kernel's buffer of %d KiB; try --engine native",
 		    name, MAX_KIB);
 	if (err == -EMSGSIZE || err == -ENOSPC)
 		die("%s: too large: its data exceeds the limit of %d KiB a call%s", name, MAX_KIB,
 		    is_z_file(stream) ? Z_ADVICE : "");
-	strcpy(job.algorithm, coder->name);
+	memcpy(job.algorithm, coder->name, sizeof(job.algorithm));
 	die_of_frame(conversion, diagnose_stream(coder, stream.bytes, stream.length, err), &job);
 }
 
@@ -242,15 +242,12 @@ static int peek(struct input *input)
 
 void run_decompress(const struct options *options)
 {
+	/* A frame names its own algorithm, but a name that nothing knows is still a mistake. */
+	int err = options->algorithm ? coder_probe(options->algorithm, options->engine) : 0;
 	struct conversion conversion;
 
-	/* A frame names its own algorithm, but a name that nothing knows is still a mistake. */
-	if (options->algorithm) {
-		struct coder coder;
-
-		open_coder(&coder, options->algorithm, options->engine);
-		coder_close(&coder);
-	}
+	if (err)
+		die_unavailable(options->algorithm, options->engine, err);
 
 	begin(&conversion, options);
 	if (!options->force && isatty(fileno(conversion.input.file)))

@@ -114,7 +114,7 @@ enum frame_status frame_write(struct frame_job *job, struct coder *coder)
 	struct block *block = allocate(1, sizeof(*block));
 	enum frame_status status = write_header(job, coder->name);
 
-	strcpy(job->algorithm, coder->name);
+	memcpy(job->algorithm, coder->name, sizeof(job->algorithm));
 	while (!status) {
 		status = fill_block(job, block) ?: encode_block(job, coder, block) ?:
 			 write_block(job, block);
@@ -231,10 +231,9 @@ static enum frame_status decode_block(struct frame_job *job, struct coder *coder
 		return FRAME_OK;
 	err = coder_call(coder, ALG_OP_DECOMPRESS, block->stream, block->payload_size, block->data,
 			 &length);
-	if (err)
-		return fail_with(job, diagnose_stream(coder, block->stream, block->payload_size, err),
-				 err);
-	return length == block->data_size ? FRAME_OK : FRAME_BAD_STREAM;
+	if (!err)
+		return length == block->data_size ? FRAME_OK : FRAME_BAD_STREAM;
+	return fail_with(job, diagnose_stream(coder, block->stream, block->payload_size, err), err);
 }
 
 static enum frame_status read_blocks(struct frame_job *job, struct coder *coder,

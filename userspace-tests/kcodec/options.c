@@ -14,7 +14,7 @@
 #define MAX_PASSES	1000
 
 static const char usage[] =
-"Usage: kcodec list\n"
+"Usage: kcodec list       [--engine ENGINE]\n"
 "       kcodec compress   [-a NAME] [--raw] [--engine ENGINE] [-f] [-o OUT] [FILE]\n"
 "       kcodec decompress [-a NAME] [--raw] [--engine ENGINE] [-f] [-o OUT] [FILE]\n"
 "       kcodec bench      [-a NAME,...] [--engine ENGINE] [OPTION...] --pid PID | FILE...\n"
@@ -107,7 +107,7 @@ static bool belongs_to(int id, enum command command)
 {
 	if (command == COMMAND_BENCH)
 		return id != 'o' && id != OPT_RAW;
-	return command != COMMAND_LIST && id < OPT_BLOCK;
+	return command == COMMAND_LIST ? id == OPT_ENGINE : id < OPT_BLOCK;
 }
 
 static unsigned int parse_number(int id, const char *text, unsigned int max)

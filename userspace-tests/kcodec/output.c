@@ -84,6 +84,11 @@ static int create_unseen(struct output *output, mode_t mode)
 	return open(output->draft, O_CREAT | O_EXCL | O_WRONLY, mode);
 }
 
+static bool is_stdout(const char *path)
+{
+	return is_standard_stream(path) || !strcmp(path, "/dev/stdout");
+}
+
 static _Noreturn void die_exists(const struct output *output)
 {
 	die("%s: already exists; -f replaces it", output->name);
@@ -116,7 +121,7 @@ void output_open(struct output *output, const char *path, bool replace, mode_t m
 	int fd;
 
 	*output = (struct output){ .file = stdout, .name = "standard output", .replace = replace };
-	if (is_standard_stream(path))
+	if (is_stdout(path))
 		return;
 
 	output->name = path;
@@ -194,12 +199,12 @@ void refuse_same_file(const char *path, const struct stat *input)
 {
 	struct stat output;
 
-	if (is_standard_stream(path) ? fstat(STDOUT_FILENO, &output) : stat(path, &output))
+	if (is_stdout(path) ? fstat(STDOUT_FILENO, &output) : stat(path, &output))
 		return;
 	/* A terminal or a socket can well be both. */
 	if (!S_ISREG(output.st_mode) && !S_ISBLK(output.st_mode))
 		return;
 	if (output.st_dev == input->st_dev && output.st_ino == input->st_ino)
 		die("%s: the output is the same file as the input",
-		    is_standard_stream(path) ? "standard output" : path);
+		    is_stdout(path) ? "standard output" : path);
 }

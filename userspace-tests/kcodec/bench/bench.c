@@ -62,7 +62,7 @@ static void gather(struct sample *sample, const struct options *options)
 		add_files(sample, options);
 
 	if (!sample->whole.count && sample->whole.same_filled)
-		die("nothing to measure: all %zu blocks are same-filled, and swap keeps those without a compressor",
+		die("nothing to measure: all %zu blocks are same-filled, so never compressed",
 		    sample->whole.same_filled);
 	if (!sample->whole.count)
 		die("nothing to measure: the input is empty");

@@ -12,8 +12,8 @@
 #define PLOT_TOP	96
 #define PLOT_HEIGHT	310
 #define PLOT_LEFT	68
-#define PLOT_WIDTH	390
-#define PLOT_GAP	44
+#define PLOT_WIDTH	384
+#define PLOT_GAP	56
 
 #define RADIUS		5
 #define FONT_SIZE	13
@@ -39,7 +39,7 @@ struct point {
 	const struct entrant *entrant;
 	double size;		/* in percent */
 	double time;
-	struct box dot;
+	struct box dot;		/* with room around it, so that no other label seems its own */
 	struct box label;
 };
 
@@ -85,7 +85,7 @@ static void draw_axes(FILE *svg, const struct panel *panel, const char *title, b
 	for (int size = 0; size <= panel->top; size += panel->top > 20 ? 10 : 2) {
 		fprintf(svg, "<path d='M%.1f %.1fh%d' stroke='#e2e8f0'/>\n", panel->left,
 			y_of(panel, size), PLOT_WIDTH);
-		fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='end' font-size='11'>%d%%</text>\n",
+		fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='end'>%d%%</text>\n",
 			panel->left - 6, y_of(panel, size) + 4, size);
 	}
 	for (int decade = panel->first_decade; decade <= panel->last_decade; decade++) {
@@ -93,12 +93,12 @@ static void draw_axes(FILE *svg, const struct panel *panel, const char *title, b
 
 		fprintf(svg, "<path d='M%.1f %dv%d' stroke='#e2e8f0'/>\n", x_of(panel, time),
 			PLOT_TOP, PLOT_HEIGHT);
-		fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle' font-size='11'>%g</text>\n",
+		fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%g</text>\n",
 			x_of(panel, time), bottom + 18, time);
 	}
 	fprintf(svg, "<text x='%.1f' y='%d' text-anchor='middle' font-weight='bold'>%s</text>\n",
 		middle, PLOT_TOP - 12, title);
-	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%smicroseconds a block</text>\n",
+	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%smicroseconds a call</text>\n",
 		middle, bottom + 42, emulated ? "emulated " : "");
 }
 
@@ -109,13 +109,14 @@ static double overlap(struct box a, struct box b)
 }
 
 static double clutter(const struct panel *panel, const struct point *points, size_t count,
-		      struct box label)
+		      const struct point *own, struct box label)
 {
 	double area = FONT_SIZE * (fmax(0, panel->left - (label.x - label.width / 2)) +
 				   fmax(0, label.x + label.width / 2 - panel->left - PLOT_WIDTH));
 
 	for (size_t i = 0; i < count; i++)
-		area += overlap(label, points[i].dot) + overlap(label, points[i].label);
+		if (&points[i] != own)
+			area += overlap(label, points[i].dot) + overlap(label, points[i].label);
 	return area;
 }
 
@@ -138,7 +139,7 @@ static void place_label(const struct panel *panel, struct point *points, size_t 
 
 		label.x = point->dot.x + sides[i].x * (label.width / 2 + RADIUS + 3);
 		label.y = point->dot.y + sides[i].y * (label.height / 2 + RADIUS + 3);
-		area = clutter(panel, points, count, label);
+		area = clutter(panel, points, count, point, label);
 		if (area < least) {
 			least = area;
 			best = label;
@@ -151,9 +152,8 @@ static void draw_point(FILE *svg, const struct point *point)
 {
 	const char *colour = point->entrant->is_ours ? OUR_COLOUR : PEER_COLOUR;
 
-	fprintf(svg, "<circle cx='%.1f' cy='%.1f' r='%d' fill='%s' stroke='%s' stroke-width='1.5'/>\n",
-		point->dot.x, point->dot.y, RADIUS - 1, point->entrant->is_ours ? colour : "#fff",
-		colour);
+	fprintf(svg, "<circle cx='%.1f' cy='%.1f' r='%d' fill='%s' stroke='%s'/>\n", point->dot.x,
+		point->dot.y, RADIUS, point->entrant->is_ours ? colour : "#fff", colour);
 	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle' fill='%s'>", point->label.x,
 		point->label.y + FONT_SIZE / 3.0, colour);
 	put_text(svg, point->entrant->label);
@@ -177,8 +177,10 @@ static void draw_panel(FILE *svg, const struct bench *bench, enum alg_op op, dou
 	draw_axes(svg, &panel, op == ALG_OP_COMPRESS ? "Compress" : "Decompress", bench->emulated);
 
 	for (size_t i = 0; i < count; i++)
-		points[i].dot = (struct box){ x_of(&panel, points[i].time),
-					      y_of(&panel, points[i].size), 3 * RADIUS, 3 * RADIUS };
+		points[i].dot = (struct box){
+			x_of(&panel, points[i].time), y_of(&panel, points[i].size),
+			6 * RADIUS, 3 * RADIUS
+		};
 	for (size_t i = 0; i < count; i++) {
 		place_label(&panel, points, count, &points[i]);
 		draw_point(svg, &points[i]);
@@ -192,13 +194,15 @@ static void draw_heading(FILE *svg, const struct bench *bench)
 
 	fputs("<text x='20' y='30' font-size='17' font-weight='bold'>", svg);
 	fputs("Size against time: lower is smaller, left is faster</text>\n", svg);
-	fprintf(svg, "<text x='20' y='52' fill='" PEER_COLOUR "'>%zu blocks of %u bytes, %s engine, %s caches, ",
-		bench->sample.whole.count, bench->sample.block_size, engine_name(bench->engine),
+	fputs("<text x='20' y='52' fill='" PEER_COLOUR "'>", svg);
+	fprintf(svg, "%zu blocks of %u bytes, %s engine, %s caches, ", bench->sample.whole.count,
+		bench->sample.block_size, engine_name(bench->engine),
 		bench->cold ? "cold" : "warm");
 	put_text(svg, cpu);
 	fputs(". Filled dots are kcodec's algorithms.</text>\n", svg);
-	fprintf(svg, "<text transform='translate(22 %d) rotate(-90)' text-anchor='middle'>compressed size</text>\n",
+	fprintf(svg, "<text transform='translate(22 %d) rotate(-90)' text-anchor='middle'>",
 		PLOT_TOP + PLOT_HEIGHT / 2);
+	fputs("compressed size</text>\n", svg);
 	free(cpu);
 }
 

@@ -75,12 +75,7 @@ static void split_names(struct names *names, char *list)
 
 static bool kernel_has(const char *name)
 {
-	struct coder coder;
-
-	if (coder_open(&coder, name, ENGINE_KERNEL))
-		return false;
-	coder_close(&coder);
-	return true;
+	return !coder_probe(name, ENGINE_KERNEL);
 }
 
 static enum engine choose_engine(const struct options *options, const struct names *names)
@@ -93,21 +88,6 @@ static enum engine choose_engine(const struct options *options, const struct nam
 		if (options->portable || !kernel_has(names->name[i]))
 			engine = ENGINE_NATIVE;
 	return engine;
-}
-
-static void add_peer_names(struct names *names, enum engine engine)
-{
-	for (const struct peer *peer = peers; peer < peers + ARRAY_SIZE(peers); peer++) {
-		if (engine == ENGINE_NATIVE && peer->codec)
-			add_name(names, peer->name);
-		else if (engine == ENGINE_NATIVE)
-			warn("%s is left out: this kcodec was built without %s", peer->name,
-			     peer->package);
-		else if (peer->kernel_name && kernel_has(peer->kernel_name))
-			add_name(names, peer->kernel_name);
-		else if (peer->kernel_name)
-			warn("%s is left out: the kernel does not offer it", peer->kernel_name);
-	}
 }
 
 static struct entrant *add_build(struct bench *bench, const struct entrant *original,
@@ -167,6 +147,23 @@ static void add_entrant(struct bench *bench, const char *name, bool portable)
 		add_other_builds(bench, entrant, portable);
 }
 
+static void add_peers(struct bench *bench)
+{
+	bool native = bench->engine == ENGINE_NATIVE;
+
+	for (const struct peer *peer = peers; peer < peers + ARRAY_SIZE(peers); peer++) {
+		if (native && peer->codec)
+			add_entrant(bench, peer->name, false);
+		else if (native)
+			warn("%s is left out: this kcodec was built without %s", peer->name,
+			     peer->package);
+		else if (peer->kernel_name && kernel_has(peer->kernel_name))
+			add_entrant(bench, peer->kernel_name, false);
+		else if (peer->kernel_name)
+			warn("%s is left out: the kernel does not offer it", peer->kernel_name);
+	}
+}
+
 static const struct entrant *find_rival(const struct bench *bench, const char *name)
 {
 	const struct peer *rival = find_peer(DEFAULT_RIVAL);
@@ -192,12 +189,13 @@ void choose_entrants(struct bench *bench, const struct options *options)
 	for (const struct kcodec *const *codec = kcodec_list; !list && *codec; codec++)
 		add_name(&names, (*codec)->name);
 	bench->engine = choose_engine(options, &names);
-	if (!list)
-		add_peer_names(&names, bench->engine);
 
-	bench->entrants = allocate(names.count * MAX_BUILDS, sizeof(*bench->entrants));
+	bench->entrants = allocate(names.count * MAX_BUILDS + ARRAY_SIZE(peers),
+				   sizeof(*bench->entrants));
 	for (size_t i = 0; i < names.count; i++)
 		add_entrant(bench, names.name[i], options->portable);
+	if (!list)
+		add_peers(bench);
 	for_each_entrant(entrant, bench)
 		if (entrant->is_ours)
 			entrant->peer = find_rival(bench, entrant->coder.name);

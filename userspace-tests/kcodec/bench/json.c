@@ -104,8 +104,9 @@ void print_json(const struct bench *bench)
 
 	fputs("{\n  ", stdout);
 	print_string("cpu", cpu);
-	printf(", \"emulated\": %s, \"engine\": \"%s\", \"cold\": %s, \"passes\": %u, \"block_size\": %u,\n  ",
-	       boolean(bench->emulated), engine_name(bench->engine), boolean(bench->cold),
+	printf(", \"emulated\": %s, \"engine\": \"%s\",\n", boolean(bench->emulated),
+	       engine_name(bench->engine));
+	printf("  \"cold\": %s, \"passes\": %u, \"block_size\": %u,\n  ", boolean(bench->cold),
 	       bench->passes, sample->block_size);
 	print_part(bench, &sample->whole, 2);
 

@@ -10,7 +10,7 @@
 #include "fail.h"
 
 #define HYPERVISOR_LEAF	0x40000000
-#define MIN_L2_SIZE	(1 << 20)
+#define MIN_L2_SIZE	(1024 * 1024)
 
 /* The value of a field of /proc/cpuinfo, for the caller to free, or NULL. */
 static char *cpu_info(const char *field)

@@ -72,15 +72,19 @@ static struct clock calibrate(clockid_t id)
 	return clock;
 }
 
+static void pull_into_cache(const volatile u8 *data, size_t size)
+{
+	for (size_t i = 0; i < size; i += CACHE_LINE)
+		(void)data[i];
+}
+
 static struct stopwatch start_watch(const struct rig *rig, u64 *best)
 {
 	bool is_short = *best && *best < LONG_CALL_NS;
 	const struct clock *clock = is_short ? &rig->wall_clock : &rig->thread_clock;
-	const volatile u8 *junk = rig->junk;
 
-	if (junk) {
-		for (size_t i = 0; i < rig->junk_size; i += CACHE_LINE)
-			(void)junk[i];
+	if (rig->junk) {
+		pull_into_cache(rig->junk, rig->junk_size);
 		now(clock);	/* the clock itself should not be cold */
 	}
 	return (struct stopwatch){ clock, now(clock), best };
@@ -158,8 +162,11 @@ static void decompress_block(const struct rig *rig, struct entrant *entrant, siz
 
 static void take_turn(const struct rig *rig, struct entrant *entrant, size_t first, size_t count)
 {
+	const struct sample *sample = &rig->bench->sample;
 	u8 *next = rig->packed;
 
+	/* Otherwise whoever goes first, or after a slow one, would fetch the data for the rest. */
+	pull_into_cache(sample->data + sample->blocks[first].offset, count * sample->block_size);
 	for (size_t i = 0; i < count; i++) {
 		rig->streams[i].bytes = next;
 		compress_block(rig, entrant, first + i, &rig->streams[i]);

@@ -49,7 +49,7 @@ static int open_entry(const struct process *process, const char *name)
 	if (fd >= 0)
 		return fd;
 	if (errno == EACCES || errno == EPERM)
-		die("no permission to read the memory of process %u; run as root, or with CAP_SYS_PTRACE",
+		die("no permission to read process %u; run as root, or with CAP_SYS_PTRACE",
 		    process->pid);
 	if (errno == ESRCH || errno == ENOENT)
 		die("process %u has no memory to read: it has ended, or is a kernel thread",
@@ -198,8 +198,7 @@ struct pages sample_process(unsigned int pid, size_t limit)
 	for (size_t i = 0; i < count; i++)
 		copy_page(&process, process.chosen[i], &pages);
 	if (!pages.count)
-		die("process %u has no resident anonymous pages: it has ended, is all in swap, or is a kernel thread",
-		    pid);
+		die("process %u has ended, or has no resident anonymous pages", pid);
 
 	free(process.chosen);
 	close(process.pagemap);

@@ -69,7 +69,7 @@ char *recommend(const struct bench *bench)
 	if (smallest.size > 1 - WORTHWHILE_SAVING)
 		return format_string("none, since this data hardly shrinks.");
 	if (bench->emulated)
-		return format_string("%s by size alone (%.0f%% of the memory); emulated times tell nothing.",
+		return format_string("%s, by size alone (%.0f%% of the memory), under emulation.",
 				     smallest.name, 100 * smallest.size);
 	return advise(swap.name ? swap : fastest, smallest, fastest);
 }

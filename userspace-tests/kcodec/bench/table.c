@@ -20,21 +20,22 @@ static int label_width(const struct bench *bench)
 
 static void print_time(double us)
 {
-	printf(" %8.*f", us < 100 ? 2 : us < 10000 ? 1 : 0, us);
+	printf(" %7.*f", us < 100 ? 2 : us < 10000 ? 1 : 0, us);
 }
 
 static void print_figures(const struct bench *bench, const struct sample_part *part)
 {
-	const char *mark = bench->emulated ? "emulated us" : "us a block";
+	const char *mark = bench->emulated ? "emulated us" : "us per call";
 	int width = label_width(bench);
 
-	printf("%*s %16s      compress, %-11s    decompress, %s\n", width, "", "", mark, mark);
-	printf("%-*s %8s %7s  %8s %8s %8s  %8s %8s %8s\n", width, "algorithm", "ratio", "memory",
-	       "mean", "p99", "worst", "mean", "p99", "worst");
+	printf("%*s %26s    compress, %11s  decompress, %11s\n", width, "", "", mark, mark);
+	printf("%-*s %10s %7s %7s  %7s %7s %7s  %7s %7s %7s\n", width, "algorithm", "bytes",
+	       "ratio", "memory", "mean", "p99", "worst", "mean", "p99", "worst");
 	for_each_entrant(entrant, bench) {
 		struct figures figures = sum_up(bench, entrant, part);
 
-		printf("%-*s %8.3f", width, entrant->label, figures.ratio);
+		printf("%-*s %10zu %7.3f", width, entrant->label, figures.compressed_bytes,
+		       figures.ratio);
 		if (figures.memory_bytes)
 			printf(" %6.1f%%", 100 * figures.memory_bytes / part->bytes);
 		else
