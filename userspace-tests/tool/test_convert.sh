@@ -1,0 +1,200 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# list, compress and decompress: what works, and what bad input is told.
+# shellcheck source=userspace-tests/tool/lib.sh
+. "$(dirname -- "$0")/lib.sh"
+
+ROOT=$(realpath -- "$(dirname -- "$0")/../..")
+CODEC_LIST=$ROOT/module/codecs/list.h
+MAN_PAGE=$ROOT/Documentation/man/kcodec.1
+COMPLETION=$ROOT/scripts/completion/kcodec
+
+LIMIT=131072
+# In a frame of canhuff's: the first block, and its stream.
+FIRST_BLOCK=17
+FIRST_STREAM=29
+
+lists_every_algorithm() {
+	[ "$(algorithms | xargs)" = "$(sed -n 's/^KCODEC(.*"\(.*\)")/\1/p' "$CODEC_LIST" | xargs)" ]
+}
+
+frames_shrink_and_come_back() {
+	sample heap 140000 >data
+	for name in $(algorithms); do
+		kcodec compress -a "$name" data >frame
+		[ "$(size frame)" -lt 100000 ]
+		kcodec decompress frame >back
+		cmp data back
+	done
+}
+
+works_as_a_filter_at_block_boundaries() {
+	for bytes in 0 1 65535 65536 65537 131072; do
+		sample mixed $bytes | tee data | kcodec compress | kcodec decompress - -o - >back
+		[ "$(size data)" = $bytes ]
+		cmp data back
+	done
+}
+
+concatenated_frames_give_concatenated_data() {
+	sample text 70000 >first
+	sample heap 5000 >second
+	{
+		kcodec compress -a lzw first
+		kcodec compress /dev/null
+		kcodec compress -a canhuff second
+	} | kcodec decompress >back
+	cat first second | cmp - back
+}
+
+# Four frames from the first release: stored, empty, of two blocks, and of one.
+golden_frames_still_decode() {
+	kcodec decompress "$ROOT/userspace-tests/golden/frames.kc" >back
+	(cd "$ROOT/userspace-tests/golden/data" && cat noise long page text) | cmp - back
+}
+
+takes_awkward_names() {
+	sample text 3000 >"-a b"
+	kcodec compress -o "-c d" -- "-a b"
+	kcodec decompress --output=" e " "./-c d"
+	cmp -- "-a b" " e "
+	fails 'new.line: No such file' kcodec compress "$(printf 'new\nline')"
+}
+
+raw_streams_come_back_up_to_the_limit() {
+	for kind in heap noise; do
+		sample $kind $LIMIT >data
+		for name in $(algorithms); do
+			kcodec compress --raw -a "$name" data >stream
+			kcodec decompress --raw -a "$name" stream >back
+			cmp data back
+		done
+	done
+	kcodec compress --raw data | kcodec decompress --raw | cmp - data
+}
+
+raw_refuses_what_no_stream_holds() {
+	sample text $((LIMIT + 1)) >data
+	fails 'too large.*128 KiB' kcodec compress --raw -o out data
+	fails empty kcodec compress --raw -o out /dev/null
+	fails empty kcodec decompress --raw -o out /dev/null
+	only data
+}
+
+z_files_work_both_ways() {
+	sample text $LIMIT >data
+	for bits in 10 16; do
+		compress -c -b $bits data | kcodec decompress | cmp - data
+	done
+	kcodec compress --raw -a lzw data | gzip -d | cmp - data
+	compress -cf </dev/null >empty.Z
+	kcodec decompress -o empty empty.Z
+	[ "$(size empty)" = 0 ]
+}
+
+large_z_files_are_explained() {
+	sample text $((LIMIT + 1)) | compress -c >just.Z
+	fails "too large.*128 KiB.*gzip -d" kcodec decompress -o out just.Z
+	sample noise 700000 | compress -cf >far.Z
+	fails "too large.*128 KiB.*gzip -d" kcodec decompress -o out far.Z
+	only far.Z just.Z
+}
+
+foreign_files_are_named() {
+	echo hello >text
+	fails 'text: not a kcodec frame' kcodec decompress text
+	gzip text
+	fails 'not a kcodec frame' kcodec decompress text.gz
+	fails empty kcodec decompress /dev/null
+	fails 'Is a directory' kcodec decompress .
+	fails 'missing: No such file' kcodec decompress missing
+}
+
+# spoilt OFFSET BYTES PATTERN
+spoilt() {
+	cp frame spoilt
+	poke spoilt "$1" "$2"
+	fails "$3" kcodec decompress -o out spoilt
+	only frame spoilt
+}
+
+damage_is_named() {
+	sample heap 70000 | kcodec compress -a canhuff >frame
+	spoilt 4 '\2' 'version 2 needs a newer'
+	spoilt 7 x 'damaged.*header'
+	spoilt $FIRST_BLOCK '\377\377\377\377' 'damaged.*size'
+	spoilt $((FIRST_BLOCK + 8)) xxxx 'damaged.*checksum'
+	spoilt $((FIRST_STREAM + 1)) '\0\0' 'damaged.*not a valid canhuff stream'
+	spoilt "$(size frame)" junk 'follows the last frame'
+	head -c -1 frame >spoilt
+	fails truncated kcodec decompress -o out spoilt
+	only frame spoilt
+}
+
+other_tables_are_named() {
+	sample heap 5000 >data
+	kcodec-retrained compress -a canhuff data >frame
+	kcodec-retrained decompress frame | cmp - data
+	fails 'unknown tables' kcodec decompress frame
+	kcodec compress -a canhuff --raw data >stream
+	fails 'unknown tables' kcodec-retrained decompress -a canhuff --raw stream
+}
+
+an_engine_that_was_asked_for_is_never_swapped() {
+	echo hello | kcodec compress >frame
+	fails 'no AF_ALG.*--engine native' kcodec compress --engine kernel -o out frame
+	fails 'no AF_ALG' kcodec decompress --engine kernel -o out frame
+	fails 'no AF_ALG' kcodec list --engine kernel
+	fails 'no AF_ALG' kcodec bench --engine kernel frame
+	only frame
+}
+
+misuse_exits_with_2() {
+	misused 'unknown command' kcodec squeeze
+	misused "unknown option '--fast'" kcodec compress --fast
+	misused "unknown option '-x'" kcodec compress -xf
+	misused 'needs a value' kcodec compress -a
+	misused 'needs a value' kcodec compress -o ''
+	misused 'one file at most' kcodec compress a b
+	misused 'takes no file' kcodec list a
+	misused 'no option --json' kcodec compress --json
+	misused 'kernel or native' kcodec compress --engine steam
+	misused "unknown algorithm 'rot13'" kcodec compress --engine native -a rot13
+	misused "unknown algorithm 'rot13'" kcodec decompress --engine native -a rot13
+	kcodec 2>usage || echo "status $?" >>usage
+	[ "$(grep -c -e ^Usage -e '^status 2$' usage)" = 2 ]
+}
+
+every_option_is_documented_and_completed() {
+	kcodec --version | grep -q '^kcodec [0-9]'
+	kcodec compress --help >usage
+	kcodec --help | cmp - usage
+	grep -o -e '--[a-z][a-z-]*' usage | sort -u >options
+	[ "$(wc -l <options)" -gt 10 ]
+	while read -r option; do
+		tr -d '\134' <"$MAN_PAGE" | grep -qw -e "$option"
+		grep -qw -e "$option" "$COMPLETION"
+	done <options
+}
+
+# complete_line WORD...: what bash offers for the last word.
+complete_line() {
+	# shellcheck disable=SC2016 # for bash to expand
+	bash -c '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _kcodec; echo "${COMPREPLY[*]}"' \
+		"$COMPLETION" kcodec "$@"
+}
+
+completes_commands_options_and_names() {
+	[ "$(complete_line de)" = decompress ]
+	[ "$(complete_line compress --r)" = --raw ]
+	[ "$(complete_line bench --engine k)" = kernel ]
+	[ "$(complete_line bench -a lzw,canh)" = lzw,canhuff ]
+}
+
+run_tests lists_every_algorithm frames_shrink_and_come_back \
+	works_as_a_filter_at_block_boundaries concatenated_frames_give_concatenated_data \
+	golden_frames_still_decode takes_awkward_names raw_streams_come_back_up_to_the_limit \
+	raw_refuses_what_no_stream_holds z_files_work_both_ways large_z_files_are_explained \
+	foreign_files_are_named damage_is_named other_tables_are_named \
+	an_engine_that_was_asked_for_is_never_swapped misuse_exits_with_2 \
+	every_option_is_documented_and_completed completes_commands_options_and_names

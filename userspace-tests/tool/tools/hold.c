@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: hold [HOW FILE]...
+ *
+ * A process for "kcodec bench --pid". It keeps each file in memory, prints a line
+ * and waits. HOW is one of:
+ *
+ *   private	in anonymous pages
+ *   shared	in shared anonymous pages
+ *   mapped	in the file's own pages
+ *   swapped	in anonymous pages that are out in swap
+ *   secret	like private, and only CAP_SYS_PTRACE may look at the process
+ */
+#include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+static void hold(const char *how, const char *path)
+{
+	int sharing = strcmp(how, "shared") ? MAP_PRIVATE : MAP_SHARED;
+	int fd = open(path, O_RDONLY);
+	off_t size = lseek(fd, 0, SEEK_END);
+	void *memory;
+
+	if (!strcmp(how, "mapped")) {
+		if (mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fd, 0) == MAP_FAILED)
+			err(1, "%s", path);
+		return;
+	}
+	memory = mmap(NULL, size, PROT_READ | PROT_WRITE, sharing | MAP_ANONYMOUS, -1, 0);
+	if (memory == MAP_FAILED || pread(fd, memory, size, 0) != size)
+		err(1, "%s", path);
+	if (!strcmp(how, "swapped") && madvise(memory, size, MADV_PAGEOUT))
+		err(1, "madvise");
+	if (!strcmp(how, "secret") && prctl(PR_SET_DUMPABLE, 0))
+		err(1, "prctl");
+}
+
+int main(int argc, char **argv)
+{
+	/* Yama lets only ancestors look, unless told otherwise. Without Yama this fails. */
+	prctl(PR_SET_PTRACER, PR_SET_PTRACER_ANY);
+	for (int i = 1; i + 1 < argc; i += 2)
+		hold(argv[i], argv[i + 1]);
+	puts("ready");
+	fflush(stdout);
+	return pause();
+}
