@@ -105,7 +105,7 @@ zswap_loads_the_module_and_off_restores() {
 zswap_reports_both_sizes_and_lets_go() {
 	[ -e /dev/ram0 ] || modprobe brd rd_nr=1
 	mkswap /dev/ram0 >/dev/null && swapon /dev/ram0
-	trap 'rm /tmp/copy; swapoff -a' EXIT
+	trap 'rm /tmp/copy; swapoff /dev/ram0 2>/dev/null' EXIT
 	run 0 zswap lzw
 	echo +memory >$CGROUPS/cgroup.subtree_control && mkdir $CGROUPS/status
 	(echo 0 >$CGROUPS/status/cgroup.procs && exec cp /bin/busybox /tmp/copy)
