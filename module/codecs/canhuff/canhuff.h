@@ -27,7 +27,7 @@ enum canhuff_mode {
  * nibble lists the bytes that differ. A word that would have that high nibble,
  * the rarest, lists a zero too.
  */
-#define PATTERN_NEAR		0x90
+#define PATTERN_NEAR		0xa0
 #define PATTERN_NOT_NEAR	0xb0
 #define PATTERN_HIGH		0xf0
 
