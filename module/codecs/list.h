@@ -4,6 +4,7 @@
  * defines KCODEC first.
  */
 KCODEC(canhuff, "canhuff")
-KCODEC(lzw, "lzw")
 KCODEC(arith, "arith")
+KCODEC(lzw, "lzw")
+KCODEC(lzhuff, "lzhuff")
 KCODEC(arith_max, "arith-max")

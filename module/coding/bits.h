@@ -89,9 +89,10 @@ struct bit_reader bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE])
  */
 static __always_inline u64 peek_bits_at(const struct bit_reader *reader, size_t position)
 {
-	size_t at = min_t(size_t, position / 8, reader->last_word);
-
-	return get_unaligned_be64(reader->src + at) << ((position - 8 * at) & 63);
+	if (likely(position / 8 <= reader->last_word))
+		return get_unaligned_be64(reader->src + position / 8) << position % 8;
+	return get_unaligned_be64(reader->src + reader->last_word) <<
+	       ((position - 8 * reader->last_word) & 63);
 }
 
 static __always_inline u64 peek_bits(const struct bit_reader *reader)

@@ -16,23 +16,23 @@ static unsigned int size_bits(size_t rounds)
 }
 
 /* A group is put together apart from the writer, so that it need not wait for the last. */
-static __always_inline void write_group(struct bit_writer *writer, const u32 *codewords,
+static __always_inline void write_group(struct bit_writer *writer, const u16 *codewords,
 					const u8 *bytes)
 {
-	u32 sum = codewords[bytes[0]];
-	u64 bits = sum >> 8;
+	size_t sum = codewords[bytes[0]];
+	u64 bits = CODEWORD_VALUE(sum);
 
 	unroll_by(GROUP)
 	for (size_t i = 1; i < GROUP; i++) {
-		u32 codeword = codewords[bytes[i]];
+		size_t codeword = codewords[bytes[i]];
 
-		bits = bits << (codeword & 63) | codeword >> 8;
+		bits = bits << CODEWORD_LENGTH(codeword) | CODEWORD_VALUE(codeword);
 		sum += codeword;
 	}
-	write_bits(writer, bits, sum & 63);
+	write_bits(writer, bits, CODEWORD_LENGTH(sum));
 }
 
-static __always_inline void write_stream(struct bit_writer *shared, const u32 *codewords,
+static __always_inline void write_stream(struct bit_writer *shared, const u16 *codewords,
 					 const u8 *bytes, size_t rounds)
 {
 	struct bit_writer writer = *shared;
@@ -43,10 +43,10 @@ static __always_inline void write_stream(struct bit_writer *shared, const u32 *c
 }
 
 DEFINE_CPU_PATHS(void, write_stream,
-		 (struct bit_writer *writer, const u32 *codewords, const u8 *bytes, size_t rounds),
+		 (struct bit_writer *writer, const u16 *codewords, const u8 *bytes, size_t rounds),
 		 (writer, codewords, bytes, rounds))
 
-void write_byte_streams(struct bit_writer *writer, const u32 *codewords, const u8 *bytes,
+void write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u8 *bytes,
 			size_t count, enum cpu_path path)
 {
 	size_t rounds = count / ROUND, sizes_at = bits_written(writer);

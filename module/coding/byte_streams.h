@@ -10,16 +10,16 @@
 #include "coding/huffman.h"
 
 /* The longest codeword of a byte code. */
-#define BYTE_CODE_BITS	11
+#define BYTE_CODE_BITS	10
 
 /* A complete code, in the forms of add_codeword() and take_symbol(). */
 struct byte_code {
-	u32 codewords[256];
+	u16 codewords[256];
 	u16 table[BIT(BYTE_CODE_BITS)];
 };
 
 /* @count is at most KCODEC_MAX_SIZE, and the reader has to know it. */
-void write_byte_streams(struct bit_writer *writer, const u32 *codewords, const u8 *bytes,
+void write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u8 *bytes,
 			size_t count, enum cpu_path path);
 
 /* Returns false if the streams do not end where they say. */

@@ -55,6 +55,14 @@ static __always_inline u64 bmi2_deposit(u64 word, u64 mask)
 	return word;
 }
 
+/* tzcnt sets the carry for a word of zeros, which C cannot ask for. */
+static __always_inline u64 bmi2_trailing_zeros_128(u64 low, u64 high)
+{
+	asm("tzcnt %1, %1; add $64, %1; tzcnt %0, %0; cmovc %1, %0"
+	    : "+r" (low), "+&r" (high) : : "cc");
+	return low;
+}
+
 #else
 
 #define DEFINE_CPU_PATHS(...)		DEFINE_CPU_PATH(CPU_PORTABLE, _portable, , __VA_ARGS__)
@@ -66,8 +74,10 @@ static inline enum cpu_path best_cpu_path(void)
 }
 
 /* Named only where WITH_BMI2 holds, which it never does here. */
-#define bmi2_extract(word, mask)	(__builtin_unreachable(), (word) & (mask))
-#define bmi2_deposit(word, mask)	bmi2_extract(word, mask)
+#define bmi2_absent(a, b)	(__builtin_unreachable(), (a) & (b))
+#define bmi2_extract		bmi2_absent
+#define bmi2_deposit		bmi2_absent
+#define bmi2_trailing_zeros_128	bmi2_absent
 
 #endif
 

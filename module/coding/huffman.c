@@ -165,7 +165,7 @@ bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length f
 }
 
 void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
-		    u32 *codewords)
+		    u16 *codewords)
 {
 	huffman_by_length next;
 
@@ -174,6 +174,6 @@ void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_le
 	for (size_t symbol = 0; symbol < symbols; symbol++) {
 		size_t length = lengths[symbol];
 
-		codewords[symbol] = next[length]++ << 8 | length;
+		codewords[symbol] = CODEWORD(next[length]++, length);
 	}
 }

@@ -43,14 +43,21 @@ void huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit,
 /* Returns false if the code is empty, incomplete or overfull. */
 bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length first);
 
-/* Turns a complete code into codeword << 8 | length, for each symbol that has one. */
-void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
-		    u32 *codewords);
+/*
+ * A codeword and its length in 16 bits. Its value is below the number of
+ * symbols, however long it is, because the longest start at zero.
+ */
+#define CODEWORD(value, length)		((value) << 6 | (length))
+#define CODEWORD_VALUE(codeword)	((codeword) >> 6)
+#define CODEWORD_LENGTH(codeword)	((codeword) & 63)
 
-static __always_inline void add_codeword(struct bit_writer *writer, u32 codeword)
+/* Gives each symbol of a complete code, of up to 1024, its CODEWORD(). */
+void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
+		    u16 *codewords);
+
+static __always_inline void add_codeword(struct bit_writer *writer, size_t codeword)
 {
-	writer->bits = writer->bits << (codeword & 63) | codeword >> 8;
-	writer->pending += (u8)codeword;
+	add_bits(writer, CODEWORD_VALUE(codeword), CODEWORD_LENGTH(codeword));
 }
 
 /*

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "coding/bits.h"
 #include "coding/noise.h"
-#include "coding/word.h"
 
 #define SHORTEST_NOISE	2048
 #define ANCHOR_BITS	10
@@ -17,14 +17,15 @@ static_assert(sizeof(u32) << ANCHOR_BITS <= NOISE_SCRATCH_SIZE);
 static bool zeros_are_random(const u8 *data, unsigned int size, u32 *seen)
 {
 	unsigned int expected = size / 256, zeros = 0, repeats = 0;
+	unsigned int bits = min_t(unsigned int, bits_for(4 * expected), ANCHOR_BITS);
 
-	memset(seen, 0, sizeof(*seen) << ANCHOR_BITS);
+	memset(seen, 0, sizeof(*seen) << bits);
 	for (unsigned int at = 0; at + 2 * WORD_SIZE <= size; at += WORD_SIZE) {
 		u64 found = nonzero_bytes(load_word(data + at)) ^ EACH_BYTE(1);
 
 		for (; found; found &= found - 1) {
 			u32 hash = hash_word(load_word(data + at + trailing_zeros(found) / 8), 32);
-			u32 *slot = &seen[hash >> (32 - ANCHOR_BITS)];
+			u32 *slot = &seen[hash >> (32 - bits)];
 
 			repeats += *slot == hash;
 			*slot = hash;

@@ -53,7 +53,7 @@ unsigned int own_code_extent(const struct own_encoder *own)
 	return extent;
 }
 
-static u32 pair_codeword(const struct length_book *book, const u8 *lengths)
+static u16 pair_codeword(const struct length_book *book, const u8 *lengths)
 {
 	return book->codewords[LENGTH_PAIR(lengths[0], lengths[1])];
 }
@@ -63,7 +63,7 @@ size_t own_code_bits(const struct own_encoder *own, const struct length_book *bo
 	size_t bits = ROW_COUNT_BITS, extent = own_code_extent(own);
 
 	for (size_t i = 0; i < extent; i += 2)
-		bits += (u8)pair_codeword(book, own->lengths + i) +
+		bits += CODEWORD_LENGTH(pair_codeword(book, own->lengths + i)) +
 			own->weights[i] * own->lengths[i] +
 			own->weights[i + 1] * own->lengths[i + 1];
 	return bits;

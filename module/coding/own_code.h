@@ -17,7 +17,7 @@
 
 /* Has a codeword for every pair of lengths up to BYTE_CODE_BITS, and for no other. */
 struct length_book {
-	u32 codewords[LENGTH_PAIRS];
+	u16 codewords[LENGTH_PAIRS];
 	u16 table[BIT(LENGTH_BOOK_BITS)];
 };
 
@@ -25,7 +25,7 @@ struct own_encoder {
 	u32 weights[256];
 	u8 lengths[256];
 	huffman_by_length counts;
-	u32 codewords[256];
+	u16 codewords[256];
 	union {
 		u32 more_weights[3][256];
 		struct huffman_scratch scratch;

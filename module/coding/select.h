@@ -13,7 +13,7 @@
 static __always_inline u64 select_below(u64 a, u64 b, u64 x, u64 y)
 {
 #ifdef __x86_64__
-	asm("cmp %2, %1; cmovb %3, %0" : "+r" (y) : "r" (a), "re" (b), "r" (x) : "cc");
+	asm("cmp %2, %1; cmovb %3, %0" : "+r" (y) : "r" (a), "rme" (b), "rm" (x) : "cc");
 	return y;
 #else
 	return a < b ? x : y;
@@ -24,7 +24,7 @@ static __always_inline u64 select_below(u64 a, u64 b, u64 x, u64 y)
 static __always_inline u64 select_equal(u64 a, u64 b, u64 x, u64 y)
 {
 #ifdef __x86_64__
-	asm("cmp %2, %1; cmove %3, %0" : "+r" (y) : "r" (a), "re" (b), "r" (x) : "cc");
+	asm("cmp %2, %1; cmove %3, %0" : "+r" (y) : "r" (a), "rme" (b), "rm" (x) : "cc");
 	return y;
 #else
 	return a == b ? x : y;

@@ -18,6 +18,11 @@ static __always_inline void store_word(void *p, u64 word)
 	put_unaligned_le64(word, p);
 }
 
+static __always_inline void copy_word(void *to, const void *from)
+{
+	store_word(to, load_word(from));
+}
+
 /* Undefined for 0. */
 static __always_inline unsigned int leading_zeros(u64 word)
 {

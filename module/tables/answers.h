@@ -4,10 +4,17 @@
 
 static const struct known_answers known_answers[] = {
 	{ "canhuff", {
-		{  1149, 0x0bdf74cf },
-		{   210, 0x6fc68006 },
-		{  5078, 0x1d0c0ca9 },
-		{  1700, 0x1fc22dea },
+		{  1151, 0x454918dc },
+		{   215, 0xd11b0d21 },
+		{  5078, 0x736ea9a9 },
+		{  1701, 0xc69b0438 },
+		{  4097, 0x119cd2fb },
+	} },
+	{ "arith", {
+		{   398, 0x2f805495 },
+		{   115, 0x72deb122 },
+		{  2679, 0x081f4692 },
+		{  1911, 0xe4c263fb },
 		{  4097, 0x119cd2fb },
 	} },
 	{ "lzw", {
@@ -17,11 +24,11 @@ static const struct known_answers known_answers[] = {
 		{  2151, 0xc0e54103 },
 		{  5629, 0xe25d4e46 },
 	} },
-	{ "arith", {
-		{   398, 0x2f805495 },
-		{   115, 0x72deb122 },
-		{  2679, 0x081f4692 },
-		{  1911, 0xe4c263fb },
+	{ "lzhuff", {
+		{   685, 0x4be06337 },
+		{   146, 0xebade7a0 },
+		{  1968, 0xb1c6a2d7 },
+		{  1861, 0xefb0d39b },
 		{  4097, 0x119cd2fb },
 	} },
 	{ "arith-max", {

@@ -116,7 +116,7 @@ static const struct stream_format format = {
 	.decode = decode,
 	.modes = CANHUFF_MODES,
 	.tables_id = &canhuff_tables_id,
-	.released_tables_id = 0xb55cade0,
+	.released_tables_id = 0x909d07f2,
 };
 
 DEFINE_STREAM_KCODEC(canhuff, &format,

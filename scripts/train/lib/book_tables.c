@@ -5,7 +5,7 @@
 #include "corpus.h"
 #include "emit.h"
 
-void make_codewords(const u8 *lengths, size_t symbols, u32 *codewords)
+void make_codewords(const u8 *lengths, size_t symbols, u16 *codewords)
 {
 	huffman_by_length counts = { 0 };
 
@@ -17,15 +17,15 @@ void make_codewords(const u8 *lengths, size_t symbols, u32 *codewords)
 			codewords[symbol] = 0;
 }
 
-void fill_table(u16 *table, unsigned int table_bits, u32 codeword, u16 entry)
+void fill_table(u16 *table, unsigned int table_bits, u16 codeword, u16 entry)
 {
-	size_t span = BIT(table_bits - (u8)codeword);
+	size_t span = BIT(table_bits - CODEWORD_LENGTH(codeword));
 
 	for (size_t i = 0; i < span; i++)
-		table[(codeword >> 8) * span + i] = entry;
+		table[CODEWORD_VALUE(codeword) * span + i] = entry;
 }
 
-static void make_code(const u8 *lengths, size_t symbols, u32 *codewords, u16 *table,
+static void make_code(const u8 *lengths, size_t symbols, u16 *codewords, u16 *table,
 		      unsigned int table_bits)
 {
 	make_codewords(lengths, symbols, codewords);
@@ -59,7 +59,7 @@ void emit_byte_codes(const char *name, const struct byte_code *codes, size_t cou
 {
 	for (size_t i = 0; i < count; i++) {
 		emit_open(".%s[%zu]", name, i);
-		emit_array(&codes[i], codewords, u32, 256);
+		emit_array(&codes[i], codewords, u16, 256);
 		emit_array(&codes[i], table, u16, BIT(BYTE_CODE_BITS));
 		emit_close();
 	}
@@ -91,7 +91,7 @@ void train_length_book(u64 *weights, struct length_book *book)
 void emit_length_book(const struct length_book *book)
 {
 	emit_open(".length_book");
-	emit_array(book, codewords, u32, LENGTH_PAIRS);
+	emit_array(book, codewords, u16, LENGTH_PAIRS);
 	emit_array(book, table, u16, BIT(LENGTH_BOOK_BITS));
 	emit_close();
 }

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Literals are decoded first. One loop then reads and runs the sequences, in a
+ * buffer with slack, so that every copy can move whole words.
+ */
+#include "codecs/lzhuff/lzhuff.h"
+#include "coding/select.h"
+
+/* After a head of no more bits, its window still holds the length and the next head. */
+#define SHORT_HEAD_BITS (BITS_AT_ONCE - LENGTH_TABLE_BITS - HEAD_TABLE_BITS)
+
+struct block {
+	struct bit_reader reader;
+	struct lzhuff_decoder *work;
+	size_t start, size, literal_count;
+	size_t last_offsets[2];
+};
+
+/* The first length at which the bits reach that length's first codeword. */
+static __always_inline size_t find_long_head(const struct sequence_book *book, u64 window)
+{
+	size_t length = HEAD_TABLE_BITS + 1;
+
+	while (top_bits(window, length) < book->first_codeword[length])
+		length++;
+	return book->long_heads[book->first_long_head[length] + top_bits(window, length) -
+				book->first_codeword[length]];
+}
+
+/*
+ * @window holds at least the next HEAD_TABLE_BITS bits, before and after. They
+ * are left over from the last sequence, so the lookup need not wait for a load.
+ */
+static __always_inline void read_head(struct bit_reader *reader, u64 *window,
+				      const struct sequence_book *book, size_t *literals,
+				      size_t *offset_name)
+{
+	size_t head = book->heads[*window >> (64 - HEAD_TABLE_BITS)];
+	const struct value_class *count, *offset;
+	u64 extra;
+
+	*window = peek_bits(reader);
+	if (likely(HEAD_BITS(head) <= SHORT_HEAD_BITS)) {
+		extra = *window >> (-head & 63);
+		*window <<= HEAD_BITS(head);
+		reader->position += HEAD_BITS(head);
+	} else {
+		if (head == HEAD_IS_LONG)
+			head = find_long_head(book, *window);
+		extra = read_bits(reader, HEAD_BITS(head));
+		*window = peek_bits(reader);
+	}
+	count = &lzhuff_tables.counts[HEAD_COUNT_CLASS(head)];
+	offset = &lzhuff_tables.offsets[HEAD_OFFSET_CLASS(head)];
+	*literals = count->base + ((u32)extra & count->mask);
+	*offset_name = offset->base + (((u32)(extra >> count->bits) & offset->mask) << offset->shift);
+}
+
+static __always_inline size_t read_length(struct bit_reader *reader, u64 *window,
+					  const u16 *table)
+{
+	size_t entry = table[*window >> (64 - LENGTH_TABLE_BITS)];
+	size_t length = LENGTH_BASE(entry);
+
+	*window <<= LENGTH_BITS(entry);
+	reader->position += LENGTH_BITS(entry);
+	if (unlikely(length >= LONG_LENGTH)) {
+		size_t bits = lzhuff_tables.lengths[lzhuff_tables.length_class[length]].bits;
+
+		length += WORD_SIZE * (*window >> (64 - bits));
+		reader->position += bits;
+		*window = peek_bits(reader);
+	}
+	return length;
+}
+
+/* Fills a word with the period, and stores it at every whole number of periods that it holds. */
+static __always_inline void repeat_period(u8 *to, const u8 *end, size_t period)
+{
+	static const u64 copies[WORD_SIZE] = {
+		0, 0x0101010101010101, 0x0001000100010001, 0x0001000001000001,
+		0x0000000100000001, 0x0000010000000001, 0x0001000000000001, 0x0100000000000001,
+	};
+	static const u8 steps[WORD_SIZE] = { 0, 8, 8, 6, 8, 5, 6, 7 };
+	u64 word = (load_word(to - WORD_SIZE) >> 8 * (WORD_SIZE - period)) * copies[period];
+	size_t step = steps[period];
+
+	do {
+		unroll_by(4)
+		for (size_t i = 0; i < 4; i++, to += step)
+			store_word(to, word);
+	} while (to < end);
+}
+
+static __always_inline void copy_match(u8 *to, const u8 *end, size_t offset)
+{
+	const u8 *from = to - offset;
+
+	if (unlikely(offset < WORD_SIZE)) {
+		repeat_period(to, end, offset);
+		return;
+	}
+	do {
+		unroll_by(4)
+		for (size_t i = 0; i < 4; i++, to += WORD_SIZE, from += WORD_SIZE)
+			copy_word(to, from);
+	} while (unlikely(to < end));
+}
+
+/*
+ * Sequences go on until the literals that are left would fill the block. No more
+ * literals are taken than bytes made, so even a bad stream stays in their buffer.
+ */
+static __always_inline bool run_sequences(struct block *block, const struct sequence_book *book)
+{
+	u8 *const output = block->work->output;
+	u8 *out = output + MATCH_PREFIX + block->start, *const end = out + block->size;
+	const u8 *literal = block->work->literals;
+	const long gap_at_end = end - (literal + block->literal_count);
+	size_t last = block->last_offsets[0], second_last = block->last_offsets[1];
+	struct bit_reader reader = block->reader;
+	u64 window = peek_bits(&reader);
+
+	do {
+		size_t literals, name, offset;
+		unsigned long from, to;
+
+		read_head(&reader, &window, book, &literals, &name);
+		offset = select_equal(name, OFFSET_SECOND_LAST, second_last, name - 1);
+		offset = select_equal(name, OFFSET_LAST, last, offset);
+		second_last = select_equal(name, OFFSET_LAST, second_last, last);
+		last = offset;
+
+		/* Plain numbers until they are checked. The buffer is aligned as positions are. */
+		from = (unsigned long)out + literals;
+		to = match_origin(from, offset) + read_length(&reader, &window, book->lengths);
+		if (unlikely(to > (unsigned long)end || to <= from ||
+			     offset > from - (unsigned long)output))
+			return false;
+
+		copy_literals(out, literal, literals);
+		copy_match((u8 *)from, (u8 *)to, offset);
+		literal += literals;
+		out = (u8 *)to;
+	} while (out - literal < gap_at_end);
+	if (out - literal != gap_at_end)
+		return false;
+
+	copy_literals(out, literal, end - out);
+	block->reader.position = reader.position;
+	block->last_offsets[0] = last;
+	block->last_offsets[1] = second_last;
+	return true;
+}
+
+DEFINE_CPU_PATHS(bool, run_sequences, (struct block *block, const struct sequence_book *book),
+		 (block, book))
+
+static bool read_literals(struct block *block, enum cpu_path path)
+{
+	struct bit_reader *reader = &block->reader;
+	struct lzhuff_decoder *work = block->work;
+	const u16 *table = work->own.table;
+
+	if (!block->literal_count)
+		return true;
+	if (!read_bits(reader, 1))
+		table = lzhuff_tables.literal_books[read_bits(reader, LITERAL_BOOK_BITS)].table;
+	else if (!own_code_read(&work->own, &lzhuff_tables.length_book, reader))
+		return false;
+	return read_byte_streams(reader, table, work->literals, block->literal_count, path);
+}
+
+static bool read_block(struct block *block, enum cpu_path path)
+{
+	unsigned int book;
+
+	block->literal_count = read_bits(&block->reader, bits_for(block->size));
+	if (block->literal_count > block->size || !read_literals(block, path))
+		return false;
+	if (block->literal_count == block->size) {
+		memcpy(block->work->output + MATCH_PREFIX + block->start, block->work->literals,
+		       block->size);
+		return true;
+	}
+	book = read_bits(&block->reader, SEQUENCE_BOOK_BITS);
+	return book < SEQUENCE_BOOKS &&
+	       on_cpu_path(path, run_sequences, block, &lzhuff_tables.sequence_books[book]);
+}
+
+int lzhuff_decode(const struct codec_job *job, unsigned int mode)
+{
+	u8 spare[WORD_SIZE];
+	struct block block = {
+		.reader = bit_reader_at(job->src, job->slen, spare),
+		.work = job->workspace,
+		.last_offsets = { MATCH_FIRST_OFFSET, MATCH_SECOND_OFFSET },
+	};
+
+	memset(block.work->output, 0, MATCH_PREFIX);
+	for (; block.start < job->dlen; block.start += MATCH_BLOCK_SIZE) {
+		block.size = min_t(size_t, job->dlen - block.start, MATCH_BLOCK_SIZE);
+		if (!read_block(&block, job->path))
+			return -EBADMSG;
+	}
+	if (!bit_reader_ended(&block.reader, job->slen))
+		return -EBADMSG;
+	memcpy(job->dst, block.work->output + MATCH_PREFIX, job->dlen);
+	return 0;
+}

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A page has some 200 short matches, so mispredicted branches would set the
+ * pace. Instead the parser probes only every third byte, and at each probe
+ * measures four candidates in both directions without a branch: the last two
+ * offsets, the last equal aligned word, and the last equal four bytes.
+ *
+ * An offset is held as a negative "shift", which an address can include.
+ */
+#include "coding/match_finder.h"
+#include "coding/select.h"
+
+#ifndef SKIP
+#define SKIP 5
+#endif
+#ifndef ENOUGH
+#define ENOUGH 45
+#endif
+#ifndef B0
+#define B0 23
+#endif
+#ifndef B1
+#define B1 22
+#endif
+#ifndef BW
+#define BW 24
+#endif
+#ifndef BH
+#define BH 19
+#endif
+
+#define FIRST_PROBE	2	/* bytes after a match */
+#define PROBE_STRIDE	3
+#define STRIDE_GROWTH	BIT(SKIP)	/* literals for each further byte of stride */
+
+/*
+ * A candidate's score is the bits that it matches and a bonus, less the
+ * magnitude of a new offset. ENOUGH takes 3 bytes at the highest bonus.
+ */
+#define BONUS_LAST		B0
+#define BONUS_SECOND_LAST	B1
+#define BONUS_WORD		BW
+#define BONUS_BYTES		BH
+#define ENOUGH_SCORE		ENOUGH
+
+/*
+ * A candidate is one number, so that the best is the largest: its score, the
+ * bytes that match from the probe on, and its shift.
+ */
+#define MEASURED_AHEAD	16
+#define AHEAD_SHIFT	MATCH_WINDOW_BITS
+#define SCORE_SHIFT	(AHEAD_SHIFT + 5)
+
+void match_finder_init(struct match_finder *finder, const u8 *data, size_t size)
+{
+	finder->large = size > MATCH_BLOCK_SIZE;
+	finder->last_shifts[0] = -MATCH_FIRST_OFFSET;
+	finder->last_shifts[1] = -MATCH_SECOND_OFFSET;
+	if (finder->large)
+		memset(&finder->large_seen, 0, sizeof(finder->large_seen));
+	else
+		memset(&finder->page_seen, 0, sizeof(finder->page_seen));
+	memset(finder->window, 0, MATCH_PREFIX);
+	memcpy(finder->window + MATCH_PREFIX, data, size);
+	memset(finder->window + MATCH_PREFIX + size, 0, MATCH_SLACK);
+}
+
+static __always_inline const u8 *data_at(const struct match_finder *finder, size_t at)
+{
+	return finder->window + MATCH_PREFIX + at;
+}
+
+/* Notes the word at @at, and returns where its hash was seen before, or 0. */
+static __always_inline size_t see_word(struct match_finder *finder, size_t at, bool large)
+{
+	u32 hash = hash_word(load_word(data_at(finder, at)),
+			     large ? LARGE_WORD_HASH_BITS : PAGE_WORD_HASH_BITS);
+	size_t before = large ? finder->large_seen.by_word[hash] : finder->page_seen.by_word[hash];
+
+	if (large)
+		finder->large_seen.by_word[hash] = at;
+	else
+		finder->page_seen.by_word[hash] = at;
+	return before;
+}
+
+/* The same for the four bytes at @at. */
+static __always_inline size_t see_bytes(struct match_finder *finder, size_t at, bool large)
+{
+	u32 hash = get_unaligned_le32(data_at(finder, at)) * 0x9e3779b1u >>
+		   (32 - (large ? LARGE_BYTE_HASH_BITS : PAGE_BYTE_HASH_BITS));
+	size_t before = large ? finder->large_seen.by_bytes[hash] : finder->page_seen.by_bytes[hash];
+
+	if (large)
+		finder->large_seen.by_bytes[hash] = at;
+	else
+		finder->page_seen.by_bytes[hash] = at;
+	return before;
+}
+
+/* Every word is linked, those inside matches too, in a pass that never waits. */
+static __always_inline void link_words(struct match_finder *finder, size_t start, size_t size,
+				       bool large)
+{
+	size_t words = DIV_ROUND_UP(size, WORD_SIZE);
+
+	unroll_by(4)
+	for (size_t i = 0, at = start; i < words; i++, at += WORD_SIZE)
+		finder->word_shifts[i] = see_word(finder, at, large) - at;
+	/* A probe may ask for the word after the last, and the first of all finds itself. */
+	finder->word_shifts[words] = -WORD_SIZE;
+	if (!start)
+		finder->word_shifts[0] = -WORD_SIZE;
+}
+
+/* How many of the 128 bits at @here come before the first that differs at @shift. */
+static __always_inline u64 equal_bits_ahead(const u8 *here, long shift, bool bmi2)
+{
+	u64 low = load_word(here) ^ load_word(here + shift);
+	u64 high = load_word(here + WORD_SIZE) ^ load_word(here + WORD_SIZE + shift);
+	u64 first;
+
+	if (bmi2)
+		return bmi2_trailing_zeros_128(low, high);
+	first = select_equal(low, 0, high, low);
+	return 64 * !low + trailing_zeros(first | BIT_ULL(63)) + !first;
+}
+
+/* In whole bytes. A bit set in @fence keeps the match from reaching into the last one. */
+static __always_inline u64 equal_bits_behind(const u8 *here, long shift, u64 fence)
+{
+	u64 differences = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
+
+	return leading_zeros(differences | fence) & ~7ULL;
+}
+
+/* The negative shift borrows from the fields above it; the winner pays that back. */
+static __always_inline u64 measure(const u8 *here, long shift, u64 fence, long bonus, bool bmi2)
+{
+	u64 ahead = equal_bits_ahead(here, shift, bmi2) & ~7ULL;
+	u64 score = ahead + equal_bits_behind(here, shift, fence) + bonus;
+
+	return (((score << 8) + ahead) << (AHEAD_SHIFT - 3)) + shift;
+}
+
+static __always_inline long magnitude(long shift)
+{
+	return 63 - (long)leading_zeros(-shift);
+}
+
+static __always_inline u64 better(u64 a, u64 b)
+{
+	return select_below(a, b, b, a);
+}
+
+/* Returns where the match that has got to @at ends, or @end. */
+static __always_inline size_t extend(const struct match_finder *finder, size_t at, long shift,
+				     size_t end, bool bmi2)
+{
+	u64 bits;
+
+	do {
+		u64 first = equal_bits_ahead(data_at(finder, at), shift, bmi2);
+		u64 second = equal_bits_ahead(data_at(finder, at + 16), shift, bmi2);
+
+		bits = select_equal(first, 128, first + second, first);
+		at += bits / 8;
+	} while (bits == 256 && at < end);
+	return at;
+}
+
+/* Worth 2% of a large text, whose phrases come back much later, but nothing in a page. */
+static __always_inline void see_inside_match(struct match_finder *finder, size_t probe, size_t end)
+{
+	see_bytes(finder, probe + 1, true);
+	see_bytes(finder, (probe + end) / 2, true);
+	see_bytes(finder, end - 2, true);
+	see_bytes(finder, end - 1, true);
+}
+
+static __always_inline void parse(struct match_finder *finder, size_t start, size_t size,
+				  bool large, bool bmi2)
+{
+	const u64 first_fence = BIT_ULL(63 - 8 * FIRST_PROBE);
+	size_t end = start + size, anchor = start, at = start + FIRST_PROBE;
+	long last = finder->last_shifts[0], second_last = finder->last_shifts[1];
+	struct sequence *sequence = finder->sequences;
+	u8 *literal = finder->literals;
+	u64 fence = first_fence;
+
+	while (at + MATCH_MIN_LENGTH < end) {
+		const u8 *here = data_at(finder, at);
+		long by_word = finder->word_shifts[(at - start + WORD_SIZE / 2) / WORD_SIZE];
+		long by_bytes = see_bytes(finder, at, large) - at;
+		size_t from, to, ahead;
+		long shift;
+		u64 best;
+
+		see_bytes(finder, at - 2, large);
+		see_bytes(finder, at - 1, large);
+		best = better(measure(here, last, fence, BONUS_LAST, bmi2),
+			      measure(here, second_last, fence, BONUS_SECOND_LAST, bmi2));
+		best = better(best, measure(here, by_word, fence, BONUS_WORD - magnitude(by_word), bmi2));
+		best = better(best, measure(here, by_bytes, fence, BONUS_BYTES - magnitude(by_bytes), bmi2));
+		best += MATCH_WINDOW_SIZE;
+		if (best < (u64)ENOUGH_SCORE << SCORE_SHIFT) {
+			at += PROBE_STRIDE + (at - anchor) / STRIDE_GROWTH;
+			fence = fence >> 8 * PROBE_STRIDE | BIT(7);
+			continue;
+		}
+
+		shift = best | -MATCH_WINDOW_SIZE;
+		ahead = best >> AHEAD_SHIFT & 31;
+		from = at - equal_bits_behind(here, shift, fence) / 8;
+		to = at + ahead;
+		if (ahead == MEASURED_AHEAD)
+			to = extend(finder, to, shift, end, bmi2);
+
+		if (large && to < end)
+			see_inside_match(finder, at, to);
+		copy_literals(literal, data_at(finder, anchor), from - anchor);
+		literal += from - anchor;
+		sequence->literals = from - anchor;
+		sequence->length = to - match_origin(from, shift);
+		sequence->offset_name = select_equal(shift, last, OFFSET_LAST,
+			select_equal(shift, second_last, OFFSET_SECOND_LAST, 1 - shift));
+		sequence++;
+
+		second_last = select_equal(shift, last, second_last, last);
+		last = shift;
+		anchor = to;
+		at = to + FIRST_PROBE;
+		fence = first_fence;
+	}
+	if (anchor > end) {
+		sequence[-1].length -= anchor - end;
+		anchor = end;
+	}
+	copy_literals(literal, data_at(finder, anchor), end - anchor);
+	finder->literal_count = literal - finder->literals + end - anchor;
+	finder->sequence_count = sequence - finder->sequences;
+	finder->last_shifts[0] = last;
+	finder->last_shifts[1] = second_last;
+}
+
+static __always_inline void parse_page(struct match_finder *finder, size_t size, bool bmi2)
+{
+	link_words(finder, 0, size, false);
+	parse(finder, 0, size, false, bmi2);
+}
+
+DEFINE_CPU_PATHS(void, parse_page, (struct match_finder *finder, size_t size),
+		 (finder, size, WITH_BMI2))
+
+static __always_inline void parse_large(struct match_finder *finder, size_t start, size_t size,
+					bool bmi2)
+{
+	link_words(finder, start, size, true);
+	parse(finder, start, size, true, bmi2);
+}
+
+DEFINE_CPU_PATHS(void, parse_large, (struct match_finder *finder, size_t start, size_t size),
+		 (finder, start, size, WITH_BMI2))
+
+void match_finder_parse(struct match_finder *finder, size_t start, size_t size,
+			enum cpu_path path)
+{
+	if (finder->large)
+		on_cpu_path(path, parse_large, finder, start, size);
+	else
+		on_cpu_path(path, parse_page, finder, size);
+}

@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Trains lzhuff's books on what its parser makes of the pages. */
+#include "codecs/lzhuff/classes.h"
+#include "lib/book_tables.h"
+#include "lib/corpus.h"
+#include "lib/emit.h"
+
+/* Far offsets occur only in large inputs, so one run of pages in so many is also taken as one. */
+#define LARGE_INPUT_STEP	8
+#define LARGE_INPUT_PAGES	(KCODEC_MAX_SIZE / CORPUS_PAGE_SIZE)
+/* Blocks with fewer seldom get a code of their own. */
+#define OWN_CODE_LITERALS	1000
+
+static struct lzhuff_tables tables;
+
+struct lessons {
+	struct samples sequences, literals;
+	u64 length_pairs[LENGTH_PAIRS];
+};
+
+static struct value_class value_class(u32 base, unsigned int bits, unsigned int shift)
+{
+	return (struct value_class){ base, BIT(bits) - 1, bits, shift };
+}
+
+static void define_counts(void)
+{
+	static const u8 bits[COUNT_CLASSES] = { [8] = 2, 3, 5, 12 };
+
+	for (unsigned int class = 0, base = 0; class < COUNT_CLASSES; base += BIT(bits[class++]))
+		tables.counts[class] = value_class(base, bits[class], 0);
+}
+
+/* An offset's name is offset + 1. */
+static void define_offsets(void)
+{
+	static const u8 aligned_bits[] = { [8] = 2, 2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13 };
+	struct value_class *class = tables.offsets;
+
+	*class++ = value_class(OFFSET_LAST, 0, 0);
+	*class++ = value_class(OFFSET_SECOND_LAST, 0, 0);
+	for (unsigned int bits = 0; bits < MATCH_WINDOW_BITS; bits++)
+		*class++ = value_class(1 + BIT(bits), bits, 0);
+	for (size_t i = 0, words = 1; i < ARRAY_SIZE(aligned_bits); words += BIT(aligned_bits[i++]))
+		*class++ = value_class(1 + words * WORD_SIZE, aligned_bits[i], 3);
+}
+
+static void define_lengths(void)
+{
+	static const u8 bits[LONG_LENGTH_RANGES] = { 2, 3, 4, 9 };
+	struct value_class *class = tables.lengths;
+	unsigned int base;
+
+	for (base = MATCH_MIN_LENGTH; base < LONG_LENGTH; base++)
+		*class++ = value_class(base, 0, 0);
+	for (size_t i = 0; i < LONG_LENGTH_RANGES; base += WORD_SIZE << bits[i++])
+		for (unsigned int low = 0; low < WORD_SIZE; low++)
+			*class++ = value_class(base + low, bits[i], 3);
+}
+
+/* Where two classes hold a value, the later one wins: it is the narrower. */
+static void index_classes(const struct value_class *classes, size_t count,
+			  size_t (*key)(size_t value), u8 *index)
+{
+	for (size_t class = 0; class < count; class++)
+		for (size_t extra = 0; extra <= classes[class].mask; extra++)
+			index[key(classes[class].base + (extra << classes[class].shift))] = class;
+}
+
+static void define_classes(void)
+{
+	define_counts();
+	define_offsets();
+	define_lengths();
+	index_classes(tables.counts, COUNT_CLASSES, count_key, tables.count_class);
+	index_classes(tables.offsets, OFFSET_CLASSES, offset_key, tables.offset_class);
+	index_classes(tables.lengths, LENGTH_CLASSES, length_key, tables.length_class);
+}
+
+static void learn_from(struct lessons *lessons, const u8 *data, size_t size)
+{
+	static struct match_finder finder;
+
+	match_finder_init(&finder, data, size);
+	for (size_t at = 0; at < size; at += MATCH_BLOCK_SIZE) {
+		u32 counts[SEQUENCE_SYMBOLS] = { 0 };
+
+		match_finder_parse(&finder, at, MATCH_BLOCK_SIZE, CPU_PORTABLE);
+		for (size_t i = 0; i < finder.sequence_count; i++) {
+			const struct sequence *sequence = &finder.sequences[i];
+
+			counts[head_symbol(offset_class(&tables, sequence),
+					   count_class(&tables, sequence))]++;
+			counts[HEADS + length_class(&tables, sequence)]++;
+		}
+		samples_add(&lessons->sequences, counts, SEQUENCE_SYMBOLS);
+		samples_add_bytes(&lessons->literals, finder.literals, finder.literal_count);
+		if (finder.literal_count >= OWN_CODE_LITERALS)
+			count_length_pairs(lessons->length_pairs, finder.literals, finder.literal_count);
+	}
+}
+
+static void make_head_tables(struct sequence_book *book, const u8 *lengths)
+{
+	huffman_by_length counts = { 0 };
+
+	for (size_t head = 0; head < HEADS; head++)
+		counts[lengths[head]]++;
+	huffman_first_codewords(counts, book->first_codeword);
+	for (size_t length = HEAD_MAX_BITS - 1; length > HEAD_TABLE_BITS; length--)
+		book->first_long_head[length] = book->first_long_head[length + 1] + counts[length + 1];
+
+	for (size_t head = 0; head < HEADS; head++) {
+		size_t offset = head / COUNT_CLASSES, count = head % COUNT_CLASSES;
+		size_t length = lengths[head], codeword = CODEWORD_VALUE(book->codewords[head]);
+		u16 entry = HEAD_ENTRY(offset, count,
+				       length + tables.offsets[offset].bits + tables.counts[count].bits);
+
+		if (length <= HEAD_TABLE_BITS) {
+			fill_table(book->heads, HEAD_TABLE_BITS, book->codewords[head], entry);
+		} else {
+			book->heads[codeword >> (length - HEAD_TABLE_BITS)] = HEAD_IS_LONG;
+			book->long_heads[book->first_long_head[length] + codeword -
+					 book->first_codeword[length]] = entry;
+		}
+	}
+}
+
+static void make_sequence_book(struct sequence_book *book, const u8 *lengths)
+{
+	make_codewords(lengths, HEADS, book->codewords);
+	make_codewords(lengths + HEADS, LENGTH_CLASSES, book->codewords + HEADS);
+	make_head_tables(book, lengths);
+	for (size_t i = 0; i < LENGTH_CLASSES; i++)
+		fill_table(book->lengths, LENGTH_TABLE_BITS, book->codewords[HEADS + i],
+			   LENGTH_ENTRY(tables.lengths[i].base, lengths[HEADS + i]));
+}
+
+static void train(const struct corpus *corpus)
+{
+	static const struct book_layout layout = { {
+		{ HEADS, HEAD_MAX_BITS },
+		{ LENGTH_CLASSES, LENGTH_TABLE_BITS },
+	} };
+	static struct book books[SEQUENCE_BOOKS];
+	static struct lessons lessons;
+
+	for (size_t i = 0; i < corpus->pages; i++)
+		learn_from(&lessons, corpus_page(corpus, i), CORPUS_PAGE_SIZE);
+	for (size_t i = 0; i + LARGE_INPUT_PAGES <= corpus->pages;
+	     i += LARGE_INPUT_STEP * LARGE_INPUT_PAGES)
+		learn_from(&lessons, corpus_page(corpus, i), KCODEC_MAX_SIZE);
+
+	train_books(&lessons.sequences, &layout, books, SEQUENCE_BOOKS);
+	for (size_t i = 0; i < SEQUENCE_BOOKS; i++)
+		make_sequence_book(&tables.sequence_books[i], books[i].lengths);
+	make_prices(books, SEQUENCE_BOOKS, SEQUENCE_SYMBOLS, tables.sequence_prices[0]);
+	train_byte_codes(&lessons.literals, tables.literal_books, LITERAL_BOOKS,
+			 tables.literal_prices[0]);
+	train_length_book(lessons.length_pairs, &tables.length_book);
+}
+
+static void emit_classes(const char *name, const struct value_class *classes, size_t count)
+{
+	emit_open(".%s", name);
+	for (size_t i = 0; i < count; i++)
+		emit_tuple((const u32 []){ classes[i].base, classes[i].mask, classes[i].bits,
+					   classes[i].shift }, 4);
+	emit_close();
+}
+
+static void emit_sequence_book(size_t index)
+{
+	const struct sequence_book *book = &tables.sequence_books[index];
+
+	emit_open(".sequence_books[%zu]", index);
+	emit_array(book, codewords, u16, SEQUENCE_SYMBOLS);
+	emit_array(book, heads, u16, BIT(HEAD_TABLE_BITS));
+	emit_array(book, lengths, u16, BIT(LENGTH_TABLE_BITS));
+	emit_array(book, long_heads, u16, HEADS);
+	emit_array(book, first_codeword, u16, HUFFMAN_MAX_LENGTH + 1);
+	emit_array(book, first_long_head, u16, HUFFMAN_MAX_LENGTH + 1);
+	emit_close();
+}
+
+int main(int argc, char **argv)
+{
+	struct corpus corpus = corpus_load(argc, argv);
+
+	define_classes();
+	train(&corpus);
+
+	emit_begin("lzhuff", "codecs/lzhuff/lzhuff.h");
+	for (size_t i = 0; i < SEQUENCE_BOOKS; i++)
+		emit_sequence_book(i);
+	emit_byte_codes("literal_books", tables.literal_books, LITERAL_BOOKS);
+	emit_array(&tables, sequence_prices, u64, ARRAY_SIZE(tables.sequence_prices), SEQUENCE_SYMBOLS);
+	emit_array(&tables, literal_prices, u64, ARRAY_SIZE(tables.literal_prices), 256);
+	emit_length_book(&tables.length_book);
+	emit_classes("counts", tables.counts, COUNT_CLASSES);
+	emit_classes("offsets", tables.offsets, OFFSET_CLASSES);
+	emit_classes("lengths", tables.lengths, LENGTH_CLASSES);
+	emit_array(&tables, count_class, u8, COUNT_KEYS);
+	emit_array(&tables, offset_class, u8, OFFSET_KEYS);
+	emit_array(&tables, length_class, u8, LENGTH_KEYS);
+	emit_end();
+	return 0;
+}
