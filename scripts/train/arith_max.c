@@ -27,6 +27,9 @@
 #define FRACTION_BITS	16
 #define ONE		(1 << FRACTION_BITS)
 
+/* About the pull of one sure opinion. It brings the slopes of gains to the others' scale. */
+#define UNIT_PULL	16
+
 /* Of one byte of the tables. */
 struct parameter {
 	s64 slope;
@@ -40,13 +43,16 @@ struct group {
 	int start, least, most, pace;
 };
 
+/* How often an opinion's first value was the byte. */
+struct record {
+	u64 hits, tries;
+};
+
 #define TABLE(name) offsetof(struct arith_max_tables, name), sizeof(tables.name)
 
 static struct arith_max_tables tables;
 static struct parameter parameters[sizeof(tables)];
-static struct {
-	u64 hits, tries;
-} records[BYTE_ROLES][OPINIONS][OPINION_STATES];
+static struct record records[BYTE_ROLES][OPINIONS][OPINION_STATES];
 
 static const struct group groups[] = {
 	{ TABLE(logits),	0,  -127, 127,	      200 },
@@ -66,13 +72,13 @@ static struct parameter *parameter_of(const void *entry)
 static void observe_cell(const struct model *m, const struct cell *cell, int error)
 {
 	size_t index = ((const u8 *)cell - (const u8 *)m->all_cells) / sizeof(*cell);
-	int moved;
+	s64 moved;
 
 	if (index >= CELLS)
 		return;
 	moved = cell->logit - start_logit(&tables, index);
 	parameter_of(&tables.logits[index])->slope += error;
-	parameter_of(&tables.rates[index / CELLS_PER_RATE])->slope += (s64)error * moved >> LOGIT_BITS;
+	parameter_of(&tables.rates[index / CELLS_PER_RATE])->slope += error * moved >> LOGIT_BITS;
 }
 
 static void observe_stance(const struct model *m, const s8 *stance, int error)
@@ -88,12 +94,13 @@ static void observe_pull(const struct model *m, unsigned int node, unsigned int 
 	size_t set = (m->view.gains - m->gains[0]) / BYTE_BITS;
 	s64 slope = (s64)error * *gain >> FRACTION_BITS;
 
-	parameter_of(&tables.gains[set][place])->slope += error * pull / 16;
+	parameter_of(&tables.gains[set][place])->slope += error * pull / UNIT_PULL;
 	for (unsigned int i = 0; i < 2 * OPINIONS; i++) {
 		unsigned int child = (TREE_NODES + forecast->values[i]) >> place;
+		const u8 *weight = &weights_of(m, i / 2)[i % 2];
 
 		if (child / 2 == node)
-			parameter_of(weights_of(m, i / 2) + i % 2)->slope += child % 2 ? slope : -slope;
+			parameter_of(weight)->slope += child % 2 ? slope : -slope;
 	}
 }
 
@@ -102,8 +109,10 @@ static void observe_byte(const struct model *m, u8 byte)
 	const struct forecast *forecast = &m->forecast;
 
 	for (unsigned int i = 0; i < OPINIONS; i++) {
-		records[forecast->role][i][forecast->states[i]].hits += forecast->values[2 * i] == byte;
-		records[forecast->role][i][forecast->states[i]].tries++;
+		struct record *record = &records[forecast->role][i][forecast->states[i]];
+
+		record->hits += forecast->values[2 * i] == byte;
+		record->tries++;
 	}
 }
 
@@ -113,8 +122,8 @@ static void update_trust(void)
 	for (unsigned int role = 0; role < BYTE_ROLES; role++) {
 		for (unsigned int i = 0; i < OPINIONS * OPINION_STATES; i++) {
 			unsigned int opinion = i / OPINION_STATES, state = i % OPINION_STATES;
-			u64 rate = records[role][opinion][state].hits * ONE /
-				   (records[role][opinion][state].tries + 1);
+			const struct record *record = &records[role][opinion][state];
+			u64 rate = record->hits * ONE / (record->tries + 1);
 
 			tables.trust[role][opinion][state] = rate * rate >> (2 * FRACTION_BITS - 8);
 		}

@@ -5,7 +5,7 @@
  */
 #include "codecs/arith_max/byte.h"
 
-#define VALUE_WORDS	DIV_ROUND_UP(2 * OPINIONS, WORD_SIZE)
+#define PAIRS_PER_WORD	(WORD_SIZE / 2)
 #define VOTE_STEP_BITS	5
 #define GAIN_RATE_BITS	9
 /* The pull is at most 2 * OPINIONS * MAX_WEIGHT, below 2^10, so times a gain it fits an int. */
@@ -44,7 +44,7 @@ static __always_inline const s8 *byte_stance(const struct model *m, unsigned int
 bool arith_max_code_guess(struct model *m, u8 byte)
 {
 	struct forecast *forecast = &m->forecast;
-	unsigned int votes = min_t(unsigned int, vote(m) >> VOTE_STEP_BITS, 63);
+	unsigned int votes = min_t(unsigned int, vote(m) >> VOTE_STEP_BITS, VOTE_LEVELS - 1);
 	bool is_text = forecast->role >= ROLE_TEXT;
 	struct cell *const cells[] = {
 		&m->cells.guess_path[is_text][forecast->path],
@@ -59,8 +59,8 @@ bool arith_max_code_guess(struct model *m, u8 byte)
 	unroll_by(16)
 	for (unsigned int i = 0; i < OPINIONS; i++)
 		stances += *byte_stance(m, i);
-	hit = decide(m, byte == forecast->guess, stances * (1 << (LOGIT_BITS - STANCE_LOGIT_BITS)),
-		     cells, ARRAY_SIZE(cells));
+	hit = decide(m, byte == forecast->guess, logit_of_stances(stances), cells,
+		     ARRAY_SIZE(cells));
 	for (unsigned int i = 0; i < OPINIONS; i++)
 		observe_stance(m, byte_stance(m, i), hit.error);
 	forecast->path = 2 * forecast->path + hit.bit;
@@ -90,8 +90,11 @@ static __always_inline const u8 *weights_of(const struct model *m, unsigned int 
 static __always_inline void start_tug(const struct model *m, struct tug *tug)
 {
 	unroll_by(16)
-	for (unsigned int i = 0; i < OPINIONS; i++)
-		tug->weights[i / 4] |= (u64)get_unaligned_le16(weights_of(m, i)) << 16 * (i % 4);
+	for (unsigned int i = 0; i < OPINIONS; i++) {
+		u64 pair = get_unaligned_le16(weights_of(m, i));
+
+		tug->weights[i / PAIRS_PER_WORD] |= pair << 2 * BYTE_BITS * (i % PAIRS_PER_WORD);
+	}
 	unroll_by(4)
 	for (unsigned int i = 0; i < VALUE_WORDS; i++)
 		tug->total += sum_of_bytes(tug->weights[i]);
@@ -135,8 +138,8 @@ static __always_inline unsigned int nibble_node(unsigned int node, unsigned int 
 	return place >= 4 ? node : 16 + (8 >> place) + (node & 7 >> place);
 }
 
-static __always_inline unsigned int code_literal_bit(struct model *m, unsigned int bit,
-						     unsigned int node, unsigned int place, int pull)
+static __always_inline unsigned int code_bit(struct model *m, unsigned int bit, unsigned int node,
+					     unsigned int place, int pull)
 {
 	const struct literal_view *view = &m->view;
 	const struct forecast *forecast = &m->forecast;
@@ -151,13 +154,15 @@ static __always_inline unsigned int code_literal_bit(struct model *m, unsigned i
 		&view->near[2][place][nearness(view->anchors[2], node, place)],
 	};
 	s32 *gain = &view->gains[place];
-	struct outcome outcome = decide(m, bit, pull * *gain >> GAIN_BITS, cells, ARRAY_SIZE(cells));
+	struct outcome outcome;
 
+	outcome = decide(m, bit, *gain * pull >> GAIN_BITS, cells, ARRAY_SIZE(cells));
 	observe_pull(m, node, place, pull, outcome.error);
 	*gain = clamp_t(int, *gain + (pull * outcome.error >> GAIN_RATE_BITS), 0, MAX_GAIN);
 	return outcome.bit;
 }
 
+/* Once the budget is spent: one cell for each bit, and no opinions. */
 static noinline u8 code_plain_literal(struct model *m, u8 byte)
 {
 	unsigned int node = 1;
@@ -182,7 +187,7 @@ u8 arith_max_code_literal(struct model *m, u8 byte)
 	start_tug(m, &tug);
 	for (int place = BYTE_BITS - 1; place >= 0; place--) {
 		int pull = pull_on_bit(m, &tug, place);
-		unsigned int bit = code_literal_bit(m, byte >> place & 1, node, place, pull);
+		unsigned int bit = code_bit(m, byte >> place & 1, node, place, pull);
 
 		drop_losers(&tug, bit);
 		node = 2 * node + bit;

@@ -9,9 +9,10 @@
 
 #include "codecs/arith_max/decision.h"
 
-/* A gain of 1 << GAIN_BITS makes each unit of weight worth a logit of 1. */
+/* A gain of 1 << GAIN_BITS makes each unit of weight worth one unit of logit. */
 #define GAIN_BITS	10
 
+/* A reference has no past of its own, so facts() about it make its @state. */
 static __always_inline void set_opinion(struct model *m, unsigned int opinion, u8 first,
 					u8 second, unsigned int state)
 {
@@ -31,12 +32,6 @@ static __always_inline void ask_context(struct model *m, unsigned int first_id,
 	set_opinion(m, opinion, slot->first + base, slot->second + base, slot->state);
 }
 
-/* A reference has no past of its own, so four facts about it make its state. */
-static __always_inline unsigned int facts(bool a, bool b, bool c, bool d)
-{
-	return a + 2 * b + 4 * c + 8 * d;
-}
-
 static __always_inline unsigned int stance_on_guess(const struct forecast *forecast,
 						    unsigned int opinion)
 {
@@ -44,7 +39,7 @@ static __always_inline unsigned int stance_on_guess(const struct forecast *forec
 	       2 * (forecast->values[2 * opinion + 1] == forecast->guess);
 }
 
-/* @state is below 4, and tells how much to expect of this anchor. */
+/* @state is below ANCHOR_STATES, and tells how much to expect of this anchor. */
 static __always_inline void set_anchor(struct model *m, unsigned int anchor, u8 value,
 				       unsigned int state)
 {

@@ -10,23 +10,12 @@
 #include "codecs/arith_max/observer.h"
 
 #define RATE_BITS	16
-#define HASHED_RATE	(0x50 << 8)
-/* An error times a rate has one bit too many for an int, so errors lose a few. */
+#define HASHED_RATE	(5 << (RATE_BITS - 4))
+/* An error times a rate must fit an int, so errors lose their lowest bits. */
 #define ERROR_BITS	14
 #define SETTLING_BITS	31
 /* Smaller errors, which most decisions on words have, teach too little to be worth the time. */
 #define LEAST_ERROR	256
-
-struct outcome {
-	unsigned int bit;
-	int error;
-};
-
-/* The first of TREE_NODES cells. Rows overlap, and nothing tells whose a cell is. */
-static __always_inline struct cell *hashed_row(struct model *m, unsigned int id, u64 context)
-{
-	return &m->hashed_cells[hash_word((context << CONTEXT_ID_BITS) + id, HASHED_CELL_BITS)];
-}
 
 enum hashed_context {
 	HASHED_CANDIDATE,
@@ -37,8 +26,26 @@ enum hashed_context {
 	HASHED_TEXT,
 };
 
+/* @error is the bit less its probability. */
+struct outcome {
+	unsigned int bit;
+	int error;
+};
+
+/* The first of TREE_NODES cells. Rows overlap, and nothing tells whose a cell is. */
+static __always_inline struct cell *hashed_row(struct model *m, enum hashed_context id,
+					       u64 context)
+{
+	return &m->hashed_cells[hash_context(id, context, HASHED_CELL_BITS)];
+}
+
+static __always_inline int logit_of_stances(int sum)
+{
+	return sum * (1 << (LOGIT_BITS - STANCE_LOGIT_BITS));
+}
+
 /* Never 0 and never certain. */
-static __always_inline u32 squash(const struct model *m, int logit)
+static __always_inline int squash(const struct model *m, int logit)
 {
 	int step = (logit >> (LOGIT_BITS - SQUASH_LOGIT_BITS)) + SQUASH_STEPS / 2;
 
@@ -51,7 +58,7 @@ static __always_inline u32 squash(const struct model *m, int logit)
  * A cell slows down as it gathers evidence, of which a decision gives as much
  * as its @variance. Rounding down ends that while the cell can still learn.
  *
- * Logits do not run away, as a step rounds to 0 once the sum is nearly certain.
+ * Logits do not run away, as nothing is taught once their sum is nearly certain.
  * Should input ever push one past 16 bits, it wraps alike on both sides.
  */
 static __always_inline void teach_cell(struct cell *cell, int error, u32 variance)
@@ -67,8 +74,8 @@ static __always_inline void teach_cell(struct cell *cell, int error, u32 varianc
 static __always_inline struct outcome decide(struct model *m, unsigned int bit, int logit,
 					     struct cell *const *cells, unsigned int count)
 {
-	u32 probability;
-	int error;
+	const int certain = 1 << PROBABILITY_BITS;
+	int probability, error;
 
 	unroll_by(8)
 	for (unsigned int i = 0; i < count; i++)
@@ -79,11 +86,11 @@ static __always_inline struct outcome decide(struct model *m, unsigned int bit, 
 	else
 		range_code_bit(&m->coder, false, bit, probability, PROBABILITY_BITS);
 
-	error = (int)(bit << PROBABILITY_BITS) - (int)probability;
+	error = (int)bit * certain - probability;
 	for (unsigned int i = 0; i < count; i++)
 		observe_cell(m, cells[i], error);
 	if (error <= -LEAST_ERROR || error >= LEAST_ERROR) {
-		u32 variance = probability * (BIT(PROBABILITY_BITS) - probability) >> PROBABILITY_BITS;
+		u32 variance = probability * (certain - probability) >> PROBABILITY_BITS;
 
 		unroll_by(8)
 		for (unsigned int i = 0; i < count; i++)

@@ -39,6 +39,7 @@ static void reset_model(struct model *m, const struct arith_max_tables *tables)
 	m->text.former_match.distance = FIRST_FORMER_DISTANCE;
 }
 
+/* The encoder says how the section is laid out. */
 static void code_section_header(struct model *m, unsigned int words)
 {
 	struct word_state *state = &m->word;
@@ -63,6 +64,7 @@ static void code_section(struct model *m, unsigned int size)
 			return;
 		arith_max_code_word(m);
 	}
+	/* The data may end within a word. */
 	if (size) {
 		arith_max_find_neighbours(m);
 		arith_max_code_text(m, size);

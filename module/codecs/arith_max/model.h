@@ -10,6 +10,7 @@
  *
  * Each function serves both directions, so that they cannot drift apart. It
  * takes the value to code, which the decoder ignores, and returns that value.
+ * There is no second copy for BMI2, which is no faster here.
  */
 #ifndef KCODEC_ARITH_MAX_MODEL_H
 #define KCODEC_ARITH_MAX_MODEL_H
@@ -34,6 +35,7 @@
 #define REGION_BITS		10
 #define RECENT_WORDS		512
 #define TREES			3
+#define VALUE_WORDS		DIV_ROUND_UP(2 * OPINIONS, WORD_SIZE)
 
 /**
  * struct neighbours - earlier words that say something about the one in hand
@@ -129,7 +131,7 @@ struct text_state {
  * @guess: the value with the most votes
  */
 struct forecast {
-	u8 values[DIV_ROUND_UP(2 * OPINIONS, WORD_SIZE) * WORD_SIZE];
+	u8 values[VALUE_WORDS * WORD_SIZE];
 	u8 states[OPINIONS];
 	struct slot *slots[BYTE_CONTEXTS];
 	u8 bases[BYTE_CONTEXTS];
@@ -161,11 +163,21 @@ struct literal_view {
  * @tables: this build's, or the trainer's
  * @data: the input or the output; a prediction reads only what has been coded
  * @out: @data when decoding, and else NULL
+ * @scratch: for the encoder's look at a section
  * @cells: start from the tables
+ * @all_cells: the same, in the order of those tables
  * @hashed_cells: start at even odds
  * @gains: turn the opinions' pull on a bit into a logit
  * @literals_left: of the section's budget; from here on, all starts as zeros
+ * @near: about the word in hand
+ * @forecast: about the byte in hand
+ * @view: about the literal in hand
  * @votes: for each value of the byte in hand; zeros between bytes
+ * @word: carried from word to word
+ * @text: carried from byte to byte
+ * @follower: finds the followed word
+ * @period_finder: finds the word above
+ * @slots: of all contexts
  */
 struct model {
 	struct range_coder coder;
@@ -192,6 +204,12 @@ struct model {
 	struct period_finder period_finder;
 	struct slot slots[1 << SLOT_BITS];
 };
+
+/* Four facts as one index. */
+static __always_inline unsigned int facts(bool a, bool b, bool c, bool d)
+{
+	return a + 2 * b + 4 * c + 8 * d;
+}
 
 static __always_inline u8 byte_of(u64 word, unsigned int place)
 {

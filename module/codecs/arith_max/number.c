@@ -8,6 +8,10 @@
 #define REGION_BYTES	(REGION_SHIFT / BYTE_BITS)
 #define HALF_SIZE	(WORD_SIZE / 2)
 
+/*
+ * BY_ opinions remember the byte that came in a context, and STEP_ ones how it
+ * differed from that of an earlier word. LIKE_ opinions offer two words' bytes.
+ */
 enum number_opinion {
 	BY_PREFIX,
 	BY_PREFIX_AND_SHAPES,
@@ -57,6 +61,12 @@ static __always_inline u8 drift_from(u64 word, const struct digit *digit)
 	return digit->prefix - prefix_of(word, digit);
 }
 
+/* Tells whether the last byte was off by no more than a carry. */
+static __always_inline bool is_close(u64 word, const struct digit *digit)
+{
+	return (u8)(drift_from(word, digit) + 1) <= 2;
+}
+
 static __always_inline u64 at_place(u64 context, const struct digit *digit)
 {
 	return context * WORD_SIZE + digit->place;
@@ -87,6 +97,7 @@ static __always_inline void ask_number_contexts(struct model *m, const struct di
 {
 	u64 prefix = at_place(digit->prefix, digit);
 	unsigned int place_in_half = digit->place % HALF_SIZE;
+	u64 relative = digit->relative;
 
 	ask_value(m, BY_PREFIX, prefix);
 	ask_value(m, BY_PREFIX_AND_SHAPES, both(prefix, m->word.shapes));
@@ -95,8 +106,8 @@ static __always_inline void ask_number_contexts(struct model *m, const struct di
 	ask_step(m, STEP_FROM_ABOVE, (u8)m->word.shapes, m->near.above, digit);
 	ask_step(m, STEP_FROM_LAST, 0, m->near.last, digit);
 	if (digit->place < REGION_BYTES) {
-		ask_step(m, STEP_IN_REGION, digit->relative >> REGION_SHIFT, digit->relative, digit);
-		ask_step(m, STEP_BY_SHAPES, m->word.shapes, digit->relative, digit);
+		ask_step(m, STEP_IN_REGION, relative >> REGION_SHIFT, relative, digit);
+		ask_step(m, STEP_BY_SHAPES, m->word.shapes, relative, digit);
 	} else {
 		/* The region is not known yet, so these two help to find it. */
 		ask_value(m, STEP_IN_REGION, both(prefix, m->near.last >> REGION_SHIFT));
@@ -129,8 +140,9 @@ static __always_inline void ask_number_references(struct model *m, const struct 
 	u8 above = byte_of(near->above, place);
 	u64 second_last = earlier_word(m, 2), half = half_back(m, digit);
 
-	refer_to(m, LIKE_ABOVE, near->above, near->trend, above == byte_of(near->twice_above, place),
-		 (u8)(drift_from(near->above, digit) + 1) < 3 && above, digit);
+	refer_to(m, LIKE_ABOVE, near->above, near->trend,
+		 above == byte_of(near->twice_above, place),
+		 is_close(near->above, digit) && above, digit);
 	refer_to(m, LIKE_FOLLOWED, near->followed, near->twice_above,
 		 above == byte_of(near->followed, place),
 		 near->last == earlier_word(m, m->word.follow_distance + 1), digit);
@@ -147,24 +159,30 @@ static __always_inline void ask_number_references(struct model *m, const struct 
 		refer_to(m, LIKE_SAME_STEP, near->pointer, second_last, false, false, digit);
 }
 
+/* The lowest byte of either half tends to have the alignment and tag of the followed word's. */
+static __always_inline unsigned int nibble_context(const struct model *m, const struct digit *digit)
+{
+	if (digit->place % HALF_SIZE == 0)
+		return digit->place / HALF_SIZE * 16 + byte_of(m->near.followed, digit->place) % 16;
+	return 32 + 2 * digit->place + agrees(m->near.above, digit);
+}
+
 static __always_inline void view_number(struct model *m, const struct digit *digit)
 {
 	const struct neighbours *near = &m->near;
 	unsigned int place = digit->place;
-	/* Alignment and tag bits tend to be those of the followed word. */
-	unsigned int nibbles = place % HALF_SIZE ? 32 + 2 * place + agrees(near->above, digit) :
-			       4 * place + byte_of(near->followed, place) % 16;
-	u8 half = byte_of(half_back(m, digit), place);
+	u64 half = half_back(m, digit);
 
 	m->view.trees[0] = m->cells.number_tree[place];
 	m->view.trees[1] = hashed_row(m, HASHED_PREFIX, at_place(digit->prefix, digit));
 	m->view.trees[2] = hashed_row(m, HASHED_SHAPES, at_place(m->word.shapes, digit));
-	m->view.nibbles = m->cells.number_nibbles[nibbles];
+	m->view.nibbles = m->cells.number_nibbles[nibble_context(m, digit)];
 	m->view.gains = m->gains[place];
-	set_anchor(m, 0, m->forecast.values[2 * BY_PREFIX], (m->forecast.states[BY_PREFIX] + 4) / 5);
+	set_anchor(m, 0, m->forecast.values[2 * BY_PREFIX],
+		   restlessness(m->forecast.states[BY_PREFIX]));
 	set_anchor(m, 1, byte_of(near->above, place),
-		   agrees(near->above, digit) + 2 * ((u8)(drift_from(near->above, digit) + 1) < 3));
-	set_anchor(m, 2, half, (place < HALF_SIZE) + 2 * !drift_from(half_back(m, digit), digit));
+		   agrees(near->above, digit) + 2 * is_close(near->above, digit));
+	set_anchor(m, 2, byte_of(half, place), (place < HALF_SIZE) + 2 * !drift_from(half, digit));
 }
 
 u64 arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown)

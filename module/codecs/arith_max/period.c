@@ -16,6 +16,8 @@
 /* A score stops growing once it loses as much as it can earn. */
 static_assert((SHAPE_POINTS + WORD_POINTS + REGION_POINTS + 1) << FADE_BITS <= 128);
 
+static const u8 points[LIKENESSES] = { SHAPE_POINTS, WORD_POINTS, REGION_POINTS };
+
 static __always_inline u8 print_of(u64 value)
 {
 	return hash_word(value, PRINT_BITS);
@@ -33,18 +35,19 @@ static __always_inline u64 scores_above(u64 scores, u8 score)
 	return (scores + EACH_BYTE(0x7f - score)) & EACH_BYTE(0x80);
 }
 
+/* Gives points for the first @likenesses. */
 static __always_inline void score_distances(struct period_finder *finder, unsigned int start,
 					    const u8 *prints, unsigned int likenesses)
 {
 	unroll_by(8)
 	for (size_t at = 0; at < MAX_PERIOD; at += WORD_SIZE) {
-		static const u8 points[] = { SHAPE_POINTS, WORD_POINTS, REGION_POINTS };
 		u64 scores = load_word(finder->scores + at);
 
 		scores -= scores >> FADE_BITS & EACH_BYTE(0xff >> FADE_BITS);
 		unroll_by(3)
 		for (unsigned int i = 0; i < likenesses; i++)
-			scores += points[i] * equal_prints(finder->prints[i] + start + at, prints[i]);
+			scores += equal_prints(&finder->prints[i][start + at], prints[i]) *
+				  points[i];
 		store_word(finder->scores + at, scores);
 	}
 }
@@ -56,10 +59,12 @@ static __always_inline unsigned int best_distance(const u8 *scores, unsigned int
 
 	unroll_by(8)
 	for (int at = MAX_PERIOD - WORD_SIZE; at >= 0; at -= WORD_SIZE) {
-		u64 better;
+		u64 eight = load_word(scores + at);
 
-		while (unlikely(better = scores_above(load_word(scores + at), best))) {
-			period = MAX_PERIOD - (at + WORD_SIZE - 1 - leading_zeros(better) / 8);
+		while (unlikely(scores_above(eight, best))) {
+			unsigned int from_top = leading_zeros(scores_above(eight, best)) / 8;
+
+			period = MAX_PERIOD - (at + WORD_SIZE - 1 - from_top);
 			best = scores[MAX_PERIOD - period];
 		}
 	}

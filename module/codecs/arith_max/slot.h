@@ -36,19 +36,32 @@ static __always_inline u64 both(u64 a, u64 b)
 	return a * 0x2545f4914f6cdd1dULL + b;
 }
 
+static __always_inline u32 hash_context(unsigned int id, u64 context, unsigned int bits)
+{
+	return hash_word((context << CONTEXT_ID_BITS) + id, bits);
+}
+
 /* Finds the slot of @context, and empties it if it was another's. */
 static __always_inline struct slot *claim_slot(struct slot *slots, unsigned int id, u64 context)
 {
-	u32 hash = hash_word((context << CONTEXT_ID_BITS) + id, SLOT_BITS + SLOT_CHECK_BITS);
+	u32 hash = hash_context(id, context, SLOT_BITS + SLOT_CHECK_BITS);
 	struct slot *slot = &slots[hash >> SLOT_CHECK_BITS];
 	u32 old = get_unaligned_le32(slot), empty = hash << 24;
 
+	/* As one number, with the check on top, the choice needs no branch. */
 	put_unaligned_le32(select_below(old ^ empty, BIT(24), old, empty), slot);
 	return slot;
 }
 
+/* 0 for an empty slot, and 1 to 3 for a value that changed never, once or more often. */
+static __always_inline unsigned int restlessness(unsigned int state)
+{
+	return DIV_ROUND_UP(state, 5);
+}
+
 static __always_inline void update_slot(struct slot *slot, u8 value)
 {
+	/* After another value, and after the same. */
 	static const u8 next_state[OPINION_STATES][2] = {
 		{  1,  1 },
 		{  6,  2 }, {  6,  3 }, {  6,  4 }, {  6,  5 }, {  6,  5 },

@@ -21,7 +21,7 @@ enum word_kind {
 	WORD_KINDS
 };
 
-/* Bytes whose opinions deserve the same trust. The first three are bytes 0 to 2 of a number. */
+/* Each role has its own trust in the opinions. Roles 0 to 2 are those bytes of a number. */
 enum byte_role {
 	ROLE_UPPER = 3,
 	ROLE_TEXT,
@@ -43,6 +43,8 @@ enum byte_role {
 #define TREE_NODES	256
 #define NIBBLE_NODES	32
 #define ANCHORS		3
+#define ANCHOR_STATES	4
+#define VOTE_LEVELS	64
 #define NEARNESSES	8
 /* One for each byte of a number, and for text without and with a match. */
 #define GAIN_SETS	(WORD_SIZE + 2)
@@ -52,6 +54,7 @@ enum byte_role {
 
 /* A logit is the logarithm of the odds of a 1, in units of 2^-LOGIT_BITS. */
 #define LOGIT_BITS		10
+/* The tables hold coarser ones. */
 #define START_LOGIT_BITS	4
 #define STANCE_LOGIT_BITS	5
 #define SQUASH_LOGIT_BITS	6
@@ -74,19 +77,21 @@ struct cells {
 	struct cell word_shape[QUESTIONS][256];
 	struct cell guess_path[2][256];
 	struct cell guess_value[2][256];
-	struct cell guess_votes[BYTE_ROLES][64];
+	struct cell guess_votes[BYTE_ROLES][VOTE_LEVELS];
 	struct cell number_tree[WORD_SIZE][TREE_NODES];
 	struct cell number_nibbles[48][NIBBLE_NODES];
 	struct cell text_tree[TREE_NODES];
 	struct cell class_tree[BYTE_CLASSES][TREE_NODES];
 	struct cell text_nibbles[16][NIBBLE_NODES];
 	struct cell near_guess[BYTE_ROLES][BYTE_BITS][NEARNESSES];
-	struct cell near_anchor[BYTE_ROLES][ANCHORS][4][BYTE_BITS][NEARNESSES];
+	struct cell near_anchor[BYTE_ROLES][ANCHORS][ANCHOR_STATES][BYTE_BITS][NEARNESSES];
 	struct cell plain_tree[TREE_NODES];
 };
 
 #define CELLS		(sizeof(struct cells) / sizeof(struct cell))
 #define CELLS_PER_RATE	32
+
+static_assert(CELLS % CELLS_PER_RATE == 0);
 
 /* A lexicon entry holds two ASCII characters and how often the first is right. */
 #define LEXICON_CHAR_BITS	7

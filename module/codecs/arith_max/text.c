@@ -4,9 +4,14 @@
 #include "codecs/arith_max/lexicon.h"
 
 #define SHORTEST_MATCH	3
+#define NAME_FACTOR	773
 /* The top three bits of a byte tell capitals, small letters, digits and the rest apart. */
 #define BYTE_TYPES	EACH_BYTE(0xe0)
 
+/*
+ * BY_ opinions remember the byte that came in a context, and the STEP_ one how
+ * it differed from the match. LIKE_ opinions offer bytes from elsewhere.
+ */
 enum text_opinion {
 	BY_ORDER_1,
 	BY_ORDER_2,
@@ -74,7 +79,7 @@ static __always_inline void find_match(struct model *m, const struct cursor *cur
 	text->run = length;
 }
 
-/* A short run says less than the pattern of the last three hits. */
+/* 0 to 7 are the last three hits, which say more than a short run, and 8 to 15 longer runs. */
 static __always_inline unsigned int match_state(const struct text_state *text)
 {
 	unsigned int run = text->run;
@@ -104,13 +109,12 @@ static __always_inline void ask_text_contexts(struct model *m, const struct curs
 		    cursor->matched);
 }
 
-static __always_inline void refer_to_lexicon(struct model *m, unsigned int opinion, u16 entry,
-					     u8 hits)
+static __always_inline void refer_to_lexicon(struct model *m, unsigned int opinion, u16 entry)
 {
 	const unsigned int mask = BIT(LEXICON_CHAR_BITS) - 1;
 
 	set_opinion(m, opinion, entry & mask, entry >> LEXICON_CHAR_BITS & mask,
-		    (entry >> 2 * LEXICON_CHAR_BITS) + 4 * (hits % 4));
+		    (entry >> 2 * LEXICON_CHAR_BITS) + 4 * (m->text.lexicon_hits % 4));
 }
 
 static __always_inline void ask_text_references(struct model *m, const struct cursor *cursor)
@@ -131,10 +135,8 @@ static __always_inline void ask_text_references(struct model *m, const struct cu
 	set_opinion(m, LIKE_NEARBY, byte_of(history, 3), byte_of(history, 1),
 		    facts(last == byte_of(history, 4), last == byte_of(history, 2), column & 1,
 			  column & 2));
-	refer_to_lexicon(m, LIKE_PAIR, m->tables->pair_lexicon[pair_entry(history)],
-			 text->lexicon_hits);
-	refer_to_lexicon(m, LIKE_STEM, m->tables->stem_lexicon[stem_entry(history, text->letters)],
-			 text->lexicon_hits);
+	refer_to_lexicon(m, LIKE_PAIR, m->tables->pair_lexicon[pair_entry(history)]);
+	refer_to_lexicon(m, LIKE_STEM, m->tables->stem_lexicon[stem_entry(history, text->letters)]);
 }
 
 static __always_inline void view_text(struct model *m, const struct cursor *cursor)
@@ -146,9 +148,9 @@ static __always_inline void view_text(struct model *m, const struct cursor *curs
 	m->view.trees[2] = hashed_row(m, HASHED_TEXT, last_bytes(cursor->history & BYTE_TYPES, 3));
 	m->view.nibbles = m->cells.text_nibbles[cursor->above % 16];
 	m->view.gains = m->gains[WORD_SIZE + (m->text.run >= SHORTEST_MATCH)];
-	set_anchor(m, 0, cursor->matched, m->text.match.hits % 4);
-	set_anchor(m, 1, byte_of(cursor->history, 3), cursor->at % 4);
-	set_anchor(m, 2, cursor->above, m->forecast.states[LIKE_COLUMN] % 4);
+	set_anchor(m, 0, cursor->matched, m->text.match.hits % ANCHOR_STATES);
+	set_anchor(m, 1, byte_of(cursor->history, 3), cursor->at % ANCHOR_STATES);
+	set_anchor(m, 2, cursor->above, m->forecast.states[LIKE_COLUMN] % ANCHOR_STATES);
 }
 
 static __always_inline void advance_text(struct model *m, struct cursor *cursor, u8 byte)
@@ -161,7 +163,7 @@ static __always_inline void advance_text(struct model *m, struct cursor *cursor,
 	text->lexicon_hits = 2 * text->lexicon_hits + ((byte == stem[0]) | (byte == stem[1]));
 	text->run = select_equal(byte, cursor->matched, text->run + 1, 0);
 	text->letters = count_letter(text->letters, byte);
-	text->name = select_equal(text->letters, 0, 0, text->name * 773 + (byte | CASE_BIT));
+	text->name = select_equal(text->letters, 0, 0, text->name * NAME_FACTOR + (byte | CASE_BIT));
 	if (m->out)
 		m->out[cursor->at] = byte;
 	cursor->history = cursor->history << BYTE_BITS | byte;
@@ -184,6 +186,7 @@ void arith_max_code_text(struct model *m, unsigned int count)
 		cursor.former = byte_before(m, cursor.at, m->text.former_match.distance);
 		cursor.above = byte_of(m->near.above, column);
 		m->forecast.role = ROLE_TEXT + (m->text.letters > 0);
+		/* Inverted, to differ from the contexts of numbers. */
 		m->forecast.guess_context = ~last_bytes(cursor.history, 1);
 		ask_text_contexts(m, &cursor);
 		ask_text_references(m, &cursor);

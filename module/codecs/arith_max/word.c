@@ -27,7 +27,7 @@ void arith_max_find_neighbours(struct model *m)
 {
 	struct word_state *state = &m->word;
 	struct neighbours *near = &m->near;
-	unsigned int distance = m->text.match.distance;
+	unsigned int at = state->index * WORD_SIZE, distance = m->text.match.distance;
 
 	state->follow_distance = follow(&m->follower, m->data, state->index,
 					state->follow_distance, state->shapes);
@@ -38,9 +38,15 @@ void arith_max_find_neighbours(struct model *m)
 	near->parallel = near->last + near->above - earlier_word(m, state->period + 1);
 	near->followed = earlier_word(m, state->follow_distance);
 	/* A long match in text is a better guide, and need not be aligned. */
-	if (m->text.run >= WORD_SIZE && distance >= WORD_SIZE && distance <= state->index * WORD_SIZE)
-		near->followed = load_word(m->data + state->index * WORD_SIZE - distance);
+	if (m->text.run >= WORD_SIZE && distance >= WORD_SIZE && distance <= at)
+		near->followed = load_word(m->data + at - distance);
 	near->moved = near->followed + state->follow_distance * WORD_SIZE;
+}
+
+/* Of the word @back places before this one, up to eight. */
+static __always_inline unsigned int earlier_kind(const struct word_state *state, unsigned int back)
+{
+	return (state->kinds >> KIND_BITS * (back - 1)) % BIT(KIND_BITS);
 }
 
 static __always_inline void open_inquiry(struct model *m, struct inquiry *inquiry)
@@ -49,7 +55,7 @@ static __always_inline void open_inquiry(struct model *m, struct inquiry *inquir
 	const struct neighbours *near = &m->near;
 	u64 second_last = earlier_word(m, 2);
 	const u64 contexts[WORD_CONTEXTS] = {
-		state->shapes << KIND_BITS | state->kinds % BIT(KIND_BITS),
+		state->shapes << KIND_BITS | earlier_kind(state, 1),
 		state->field,
 		near->followed,
 		near->last,
@@ -66,8 +72,8 @@ static __always_inline void open_inquiry(struct model *m, struct inquiry *inquir
 	inquiry->candidates[KIND_TREND] = near->trend;
 	inquiry->candidates[KIND_NEAR_FOLLOWED] = near->followed >> LOWER_BITS;
 	inquiry->candidates[KIND_NEAR_POINTER] = near->pointer >> LOWER_BITS;
-	inquiry->likeness = !near->followed + 2 * !near->above +
-			    4 * (near->followed == near->above) + 8 * (near->above == near->trend) +
+	inquiry->likeness = facts(!near->followed, !near->above, near->followed == near->above,
+				  near->above == near->trend) +
 			    16 * (near->followed == near->trend);
 }
 
@@ -93,15 +99,48 @@ static __always_inline unsigned int earlier_answer(const struct model *m, unsign
 	return m->word.answers[recent(m, back)] >> kind & 1;
 }
 
-/* A bit for each of the neighbours that offers @candidate too. */
-static __always_inline unsigned int support_for(const struct neighbours *near, u64 candidate,
-						unsigned int shift)
+/* A bit for each of the neighbours that would say yes. */
+static __always_inline unsigned int support(const struct neighbours *near, unsigned int kind,
+					    u64 candidate)
 {
-	return (near->last >> shift == candidate) + 2 * (near->followed >> shift == candidate) +
-	       4 * (near->above >> shift == candidate) +
-	       8 * (near->twice_above >> shift == candidate) +
-	       16 * (near->parallel >> shift == candidate) +
-	       32 * (near->pointer >> shift == candidate) + 64 * (near->moved >> shift == candidate);
+	unsigned int shift = kind < KIND_TEXT ? 0 : LOWER_BITS;
+
+	return facts(near->last >> shift == candidate, near->followed >> shift == candidate,
+		     near->above >> shift == candidate, near->twice_above >> shift == candidate) +
+	       16 * facts(near->parallel >> shift == candidate, near->pointer >> shift == candidate,
+			  near->moved >> shift == candidate, false);
+}
+
+/* What the words that this one is modelled on did say. */
+static __always_inline unsigned int model_answers(const struct model *m, unsigned int kind)
+{
+	return earlier_answer(m, m->word.period, kind) +
+	       2 * earlier_answer(m, m->word.follow_distance, kind) +
+	       4 * earlier_answer(m, 2 * m->word.period, kind);
+}
+
+/* The last five answers, and whether this is a byte stream or a long match. */
+static __always_inline unsigned int streak(const struct model *m, unsigned int kind)
+{
+	return m->word.streaks[kind] % 32 + 32 * m->word.is_stream +
+	       64 * (m->text.run >= 2 * WORD_SIZE);
+}
+
+/* The last kind but one, and whether a string is unfinished or a record repeats. */
+static __always_inline unsigned int lead_in(const struct model *m, unsigned int kind)
+{
+	bool goes_on = kind == KIND_TEXT ? byte_of(m->near.last, WORD_SIZE - 1) :
+					   m->near.parallel == m->near.above;
+
+	return earlier_kind(&m->word, 2) + (goes_on << KIND_BITS);
+}
+
+/* All questions about whole words share what they learn of a value, and so do those about parts. */
+static __always_inline struct cell *candidate_cell(struct model *m, unsigned int kind,
+						   u64 candidate)
+{
+	return hashed_row(m, HASHED_CANDIDATE, candidate) + (kind >= KIND_TEXT) +
+	       (kind > KIND_TEXT);
 }
 
 static __always_inline const s8 *word_stance(const struct model *m, const struct inquiry *inquiry,
@@ -116,27 +155,15 @@ static __always_inline const s8 *word_stance(const struct model *m, const struct
 static noinline bool ask(struct model *m, const struct inquiry *inquiry, unsigned int kind,
 			 unsigned int answers)
 {
-	const struct word_state *state = &m->word;
-	const struct neighbours *near = &m->near;
 	u64 candidate = inquiry->candidates[kind];
-	unsigned int support = support_for(near, candidate, kind < KIND_TEXT ? 0 : LOWER_BITS);
-	unsigned int models = earlier_answer(m, state->period, kind) +
-			      2 * earlier_answer(m, state->follow_distance, kind) +
-			      4 * earlier_answer(m, 2 * state->period, kind);
-	unsigned int streak = state->streaks[kind] % 32 + 32 * state->is_stream +
-			      64 * (m->text.run >= 2 * WORD_SIZE);
-	unsigned int last_kind = state->kinds % BIT(KIND_BITS);
-	unsigned int before = (state->kinds >> KIND_BITS) % BIT(KIND_BITS) +
-			      16 * (kind == KIND_TEXT ? byte_of(near->last, 7) > 0 :
-							near->parallel == near->above);
-	u64 model = kind == KIND_FOLLOWED ? near->followed : near->above;
+	u64 example = kind == KIND_FOLLOWED ? m->near.followed : m->near.above;
 	struct cell *const cells[] = {
-		&m->cells.word_support[kind][support],
-		&m->cells.word_models[kind][inquiry->likeness][models],
-		&m->cells.word_streak[kind][streak],
-		&m->cells.word_kinds[kind][last_kind][before],
-		&m->cells.word_shape[kind][nonzero_mask(model)],
-		hashed_row(m, HASHED_CANDIDATE, candidate) + (kind >= KIND_TEXT) + (kind > KIND_TEXT),
+		&m->cells.word_support[kind][support(&m->near, kind, candidate)],
+		&m->cells.word_models[kind][inquiry->likeness][model_answers(m, kind)],
+		&m->cells.word_streak[kind][streak(m, kind)],
+		&m->cells.word_kinds[kind][earlier_kind(&m->word, 1)][lead_in(m, kind)],
+		&m->cells.word_shape[kind][nonzero_mask(example)],
+		candidate_cell(m, kind, candidate),
 	};
 	struct outcome answer;
 	int stances = 0;
@@ -144,11 +171,25 @@ static noinline bool ask(struct model *m, const struct inquiry *inquiry, unsigne
 	unroll_by(8)
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
 		stances += *word_stance(m, inquiry, kind, i);
-	answer = decide(m, answers >> kind & 1, stances * (1 << (LOGIT_BITS - STANCE_LOGIT_BITS)),
-			cells, ARRAY_SIZE(cells));
+	answer = decide(m, answers >> kind & 1, logit_of_stances(stances), cells, ARRAY_SIZE(cells));
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
 		observe_stance(m, word_stance(m, inquiry, kind, i), answer.error);
 	return answer.bit;
+}
+
+/* A bit for each question from @first to @last whose candidate an earlier one has offered. */
+static __always_inline unsigned int repeats(const u64 *candidates, unsigned int first,
+					    unsigned int last)
+{
+	unsigned int repeated = 0;
+
+	unroll_by(4)
+	for (unsigned int kind = first + 1; kind <= last; kind++) {
+		unroll_by(4)
+		for (unsigned int earlier = first; earlier < kind; earlier++)
+			repeated |= (candidates[earlier] == candidates[kind]) << kind;
+	}
+	return repeated;
 }
 
 /* A bit for each question that is open and worth its time. */
@@ -156,18 +197,13 @@ static __always_inline unsigned int questions_to_ask(const struct model *m,
 						     const struct inquiry *inquiry)
 {
 	const struct word_state *state = &m->word;
-	const u64 *candidates = inquiry->candidates;
-	bool trend_seen = state->streaks[KIND_TREND] | earlier_answer(m, state->period, KIND_TREND) |
-			  earlier_answer(m, state->follow_distance, KIND_TREND);
 	unsigned int questions = BIT(QUESTIONS) - 1;
+	bool trend_seen = state->streaks[KIND_TREND] |
+			  earlier_answer(m, state->period, KIND_TREND) |
+			  earlier_answer(m, state->follow_distance, KIND_TREND);
 
-	unroll_by(8)
-	for (unsigned int kind = 0; kind < QUESTIONS; kind++) {
-		unroll_by(4)
-		for (unsigned int i = kind > KIND_TEXT ? KIND_SMALL : 0; i < kind; i++)
-			if (kind != KIND_TEXT)
-				questions &= ~((candidates[i] == candidates[kind]) << kind);
-	}
+	questions &= ~repeats(inquiry->candidates, KIND_ZERO, KIND_TREND);
+	questions &= ~repeats(inquiry->candidates, KIND_SMALL, KIND_NEAR_POINTER);
 	if (state->is_stream)
 		return questions & (BIT(KIND_ZERO) | BIT(KIND_FOLLOWED));
 	return questions & ~(!trend_seen << KIND_TREND);
@@ -239,32 +275,37 @@ static __always_inline void remember_word(struct model *m, unsigned int kind, u6
 	state->index++;
 }
 
+/* Codes what @kind leaves open. */
+static __always_inline u64 code_rest(struct model *m, const struct inquiry *inquiry,
+				     unsigned int kind, u64 word)
+{
+	if (kind < KIND_TEXT)
+		return inquiry->candidates[kind];
+	if (kind == KIND_NUMBER)
+		return arith_max_code_number(m, word, 0, WORD_SIZE);
+	if (kind != KIND_TEXT)
+		return arith_max_code_number(m, word, inquiry->candidates[kind], LOWER_BYTES);
+	arith_max_code_text(m, WORD_SIZE);
+	return earlier_word(m, 0);
+}
+
 void arith_max_code_word(struct model *m)
 {
-	unsigned int at = m->word.index * WORD_SIZE, answers = 0, kind;
 	struct inquiry inquiry = { 0 };
+	unsigned int answers = 0, kind;
 	u64 word = 0;
 
 	arith_max_find_neighbours(m);
 	open_inquiry(m, &inquiry);
 	if (!m->out) {
-		word = load_word(m->data + at);
+		word = earlier_word(m, 0);
 		answers = answers_of(&inquiry, word, looks_like_text(word, m->text.active));
 	}
 
 	kind = code_kind(m, &inquiry, answers);
-	if (kind < KIND_TEXT) {
-		word = inquiry.candidates[kind];
-	} else if (kind == KIND_TEXT) {
-		arith_max_code_text(m, WORD_SIZE);
-		word = load_word(m->data + at);
-	} else if (kind < KIND_NUMBER) {
-		word = arith_max_code_number(m, word, inquiry.candidates[kind], LOWER_BYTES);
-	} else {
-		word = arith_max_code_number(m, word, 0, WORD_SIZE);
-	}
+	word = code_rest(m, &inquiry, kind, word);
 	if (m->out)
-		store_word(m->out + at, word);
+		store_word(m->out + m->word.index * WORD_SIZE, word);
 
 	if (kind == KIND_TEXT)
 		m->text.active = true;

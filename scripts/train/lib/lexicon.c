@@ -58,8 +58,9 @@ static void close_part(struct tally *tallies, size_t count)
 	for (struct tally *tally = tallies; tally < tallies + count; tally++) {
 		u64 pages = tally->pages;
 
-		if (pages)
-			tally->merit += root_of(pages << 2 * MERIT_BITS) * pages / (pages + FEW_PAGES);
+		if (!pages)
+			continue;
+		tally->merit += root_of(pages << 2 * MERIT_BITS) * pages / (pages + FEW_PAGES);
 		tally->pages = 0;
 	}
 }
