@@ -25,7 +25,7 @@
 
 /* Slopes are in the units of an error, and values in 2^-FRACTION_BITS of their table's. */
 #define FRACTION_BITS	16
-#define ONE		(1 << FRACTION_BITS)
+#define ONE		((s64)BIT(FRACTION_BITS))
 
 /* About the pull of one sure opinion. It brings the slopes of gains to the others' scale. */
 #define UNIT_PULL	16
@@ -39,7 +39,8 @@ struct parameter {
 
 /* A table that descends. @pace is its first step, in hundredths of its unit. */
 struct group {
-	size_t offset, size;
+	void *table;
+	size_t size;
 	int start, least, most, pace;
 };
 
@@ -48,19 +49,17 @@ struct record {
 	u64 hits, tries;
 };
 
-#define TABLE(name) offsetof(struct arith_max_tables, name), sizeof(tables.name)
-
 static struct arith_max_tables tables;
 static struct parameter parameters[sizeof(tables)];
 static struct record records[BYTE_ROLES][OPINIONS][OPINION_STATES];
 
 static const struct group groups[] = {
-	{ TABLE(logits),	0,  -127, 127,	      200 },
-	{ TABLE(rates),		40, 2,    255,	      800 },
-	{ TABLE(word_stances),	0,  -127, 127,	      400 },
-	{ TABLE(byte_stances),	0,  -127, 127,	      400 },
-	{ TABLE(weights),	4,  0,    MAX_WEIGHT, 150 },
-	{ TABLE(gains),		40, 0,    255,	      500 },
+	{ tables.logits,       sizeof(tables.logits),       0,  -127, 127,        200 },
+	{ tables.rates,        sizeof(tables.rates),        40, 2,    255,        800 },
+	{ tables.word_stances, sizeof(tables.word_stances), 0,  -127, 127,        400 },
+	{ tables.byte_stances, sizeof(tables.byte_stances), 0,  -127, 127,        400 },
+	{ tables.weights,      sizeof(tables.weights),      4,  0,    MAX_WEIGHT, 150 },
+	{ tables.gains,        sizeof(tables.gains),        40, 0,    255,        500 },
 };
 
 static struct parameter *parameter_of(const void *entry)
@@ -130,10 +129,10 @@ static void update_trust(void)
 	}
 }
 
-static void set_parameter(size_t offset, s32 value)
+static void set_parameter(u8 *entry, s32 value)
 {
-	parameters[offset].value = value;
-	((u8 *)&tables)[offset] = (value + ONE / 2) >> FRACTION_BITS;
+	parameter_of(entry)->value = value;
+	*entry = (value + ONE / 2) >> FRACTION_BITS;
 }
 
 /* @zeal, up to ONE, scales the step. */
@@ -141,8 +140,9 @@ static void descend(const struct group *group, s64 zeal)
 {
 	s64 pace = group->pace * zeal / 100;
 
-	for (size_t at = group->offset; at < group->offset + group->size; at++) {
-		struct parameter *parameter = &parameters[at];
+	for (size_t at = 0; at < group->size; at++) {
+		u8 *entry = group->table + at;
+		struct parameter *parameter = parameter_of(entry);
 		/* Without its lowest bits, so that the squares of all steps fit. */
 		s64 slope = parameter->slope / 256, value;
 
@@ -151,7 +151,7 @@ static void descend(const struct group *group, s64 zeal)
 			continue;
 		parameter->squares += slope * slope;
 		value = parameter->value + pace * slope / (s64)root_of(parameter->squares + ONE);
-		set_parameter(at, clamp_t(s64, value, group->least * ONE, group->most * ONE));
+		set_parameter(entry, clamp_t(s64, value, group->least * ONE, group->most * ONE));
 	}
 }
 
@@ -186,7 +186,7 @@ static void train_model(const struct corpus *corpus)
 
 	for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
 		for (size_t at = 0; at < groups[i].size; at++)
-			set_parameter(groups[i].offset + at, groups[i].start * ONE);
+			set_parameter(groups[i].table + at, groups[i].start * ONE);
 
 	for (u64 step = 0; step < steps; step++) {
 		/* The steps die down over the second half. */

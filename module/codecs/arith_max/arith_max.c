@@ -4,7 +4,7 @@
 #include "codecs/stream.h"
 #include "coding/noise.h"
 
-static_assert(NOISE_SCRATCH_SIZE <= sizeof(struct model));
+static_assert(sizeof(struct model) >= NOISE_SCRATCH_SIZE);
 
 static int encode(const struct codec_job *job, unsigned int *mode)
 {

@@ -9,7 +9,7 @@
 #define VOTE_STEP_BITS	5
 #define GAIN_RATE_BITS	9
 /* The pull is at most 2 * OPINIONS * MAX_WEIGHT, below 2^10, so times a gain it fits an int. */
-#define MAX_GAIN	(1 << 18)
+#define MAX_GAIN	(256 << GAIN_BITS)
 
 /* Sets the guess and returns its votes. Among equals, the largest value wins. */
 static __always_inline unsigned int vote(struct model *m)

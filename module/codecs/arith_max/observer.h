@@ -24,10 +24,22 @@ static void observe_byte(const struct model *m, u8 byte);
 
 #else
 
-#define observe_cell(m, cell, error)			do { } while (0)
-#define observe_stance(m, stance, error)		do { } while (0)
-#define observe_pull(m, node, place, pull, error)	do { } while (0)
-#define observe_byte(m, byte)				do { } while (0)
+static __always_inline void observe_cell(const struct model *m, const struct cell *cell, int error)
+{
+}
+
+static __always_inline void observe_stance(const struct model *m, const s8 *stance, int error)
+{
+}
+
+static __always_inline void observe_pull(const struct model *m, unsigned int node,
+					 unsigned int place, int pull, int error)
+{
+}
+
+static __always_inline void observe_byte(const struct model *m, u8 byte)
+{
+}
 
 #endif
 

@@ -157,13 +157,14 @@ static __always_inline void advance_text(struct model *m, struct cursor *cursor,
 {
 	struct text_state *text = &m->text;
 	const u8 *stem = &m->forecast.values[2 * LIKE_STEM];
+	u32 longer_name = text->name * NAME_FACTOR + (byte | CASE_BIT);
 
 	text->match.hits = 2 * text->match.hits + (byte == cursor->matched);
 	text->former_match.hits = 2 * text->former_match.hits + (byte == cursor->former);
 	text->lexicon_hits = 2 * text->lexicon_hits + ((byte == stem[0]) | (byte == stem[1]));
 	text->run = select_equal(byte, cursor->matched, text->run + 1, 0);
 	text->letters = count_letter(text->letters, byte);
-	text->name = select_equal(text->letters, 0, 0, text->name * NAME_FACTOR + (byte | CASE_BIT));
+	text->name = select_equal(text->letters, 0, 0, longer_name);
 	if (m->out)
 		m->out[cursor->at] = byte;
 	cursor->history = cursor->history << BYTE_BITS | byte;

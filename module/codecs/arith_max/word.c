@@ -135,7 +135,7 @@ static __always_inline unsigned int lead_in(const struct model *m, unsigned int 
 	return earlier_kind(&m->word, 2) + (goes_on << KIND_BITS);
 }
 
-/* All questions about whole words share what they learn of a value, and so do those about parts. */
+/* The questions about whole words share a cell for each value, and so do those about parts. */
 static __always_inline struct cell *candidate_cell(struct model *m, unsigned int kind,
 						   u64 candidate)
 {

@@ -6,7 +6,7 @@
 #include "lexicon.h"
 #include "root.h"
 
-#define CHARACTERS	(1 << LEXICON_CHAR_BITS)
+#define CHARACTERS	BIT(LEXICON_CHAR_BITS)
 #define CORPUS_PARTS	16
 #define MERIT_BITS	4
 /* Pages of one part that must agree before they get half their say. */
