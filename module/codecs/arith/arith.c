@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* arith: an adaptive model of 8-byte words, over the range coder. */
+/*
+ * arith: an adaptive model of 8-byte words, over the range coder. BMI2 does not
+ * make it faster, so every CPU runs the same code.
+ */
 #include "codecs/arith/words.h"
 #include "codecs/stream.h"
 #include "coding/noise.h"
 
 static_assert(sizeof(struct arith_workspace) >= NOISE_SCRATCH_SIZE);
 
-static __always_inline int encode_body(const struct codec_job *job)
+static int arith_encode(const struct codec_job *job, unsigned int *mode)
 {
 	struct model m = {
 		.tables = &arith_tables,
@@ -14,12 +17,14 @@ static __always_inline int encode_body(const struct codec_job *job)
 		.data = job->src,
 	};
 
+	if (looks_like_noise(job->src, job->slen, job->workspace))
+		return -ENOSPC;
 	range_encoder_init(&m.rc, job->dst, job->dlen);
 	code_data(&m, job->slen);
 	return range_encoder_finish(&m.rc);
 }
 
-static __always_inline int decode_body(const struct codec_job *job)
+static int arith_decode(const struct codec_job *job, unsigned int mode)
 {
 	struct model m = {
 		.decoding = true,
@@ -32,21 +37,6 @@ static __always_inline int decode_body(const struct codec_job *job)
 	range_decoder_init(&m.rc, job->src, job->slen);
 	code_data(&m, job->dlen);
 	return range_decoder_finish(&m.rc);
-}
-
-DEFINE_CPU_PATHS(int, encode_body, (const struct codec_job *job), (job))
-DEFINE_CPU_PATHS(int, decode_body, (const struct codec_job *job), (job))
-
-static int arith_encode(const struct codec_job *job, unsigned int *mode)
-{
-	if (looks_like_noise(job->src, job->slen, job->workspace))
-		return -ENOSPC;
-	return on_cpu_path(job->path, encode_body, job);
-}
-
-static int arith_decode(const struct codec_job *job, unsigned int mode)
-{
-	return on_cpu_path(job->path, decode_body, job);
 }
 
 static const struct stream_format arith_format = {

@@ -104,12 +104,17 @@ static __always_inline void code_word(struct model *m, unsigned int index, bool 
 	m->zeros = select_equal(word, 0, m->zeros + 1, 0);
 }
 
+static __always_inline unsigned int age_of_zeros(unsigned int zeros)
+{
+	return (zeros > ZEROS_FOR_RUN) + (zeros > 32) + (zeros > 64);
+}
+
 /* Codes and returns the number of zero words from @index on, up to LONGEST_ZEROS. */
 static __always_inline unsigned int code_zeros(struct model *m, unsigned int index,
 					       unsigned int end)
 {
 	unsigned int most = min_t(unsigned int, end - index, LONGEST_ZEROS), count = 0;
-	unsigned int age = (m->zeros > ZEROS_FOR_RUN) + (m->zeros > 32) + (m->zeros > 64);
+	unsigned int age = age_of_zeros(m->zeros);
 
 	while (!m->decoding && count < most && !load_word(m->data + (index + count) * WORD_SIZE))
 		count++;
