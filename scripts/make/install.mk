@@ -2,12 +2,11 @@
 # Installing, directly or as Debian packages.
 
 PREFIX ?= /usr/local
-UNITDIR ?= $(PREFIX)/lib/systemd/system
 
 # KDIR, unless that is the default and absent.
 GIVEN_KDIR = $(if $(filter file,$(origin KDIR)$(wildcard $(KDIR)/Makefile)),,$(KDIR))
 
-INSTALL_PATHS = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" UNITDIR="$(UNITDIR)"
+INSTALL_PATHS = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)"
 
 .PHONY: install uninstall deb test-install test-clone test-packages
 
