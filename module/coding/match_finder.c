@@ -10,6 +10,9 @@
 #include "coding/match_finder.h"
 #include "coding/select.h"
 
+#ifndef RB
+#define RB 7ULL
+#endif
 #ifndef SKIP
 #define SKIP 5
 #endif
@@ -131,7 +134,7 @@ static __always_inline u64 equal_bits_behind(const u8 *here, long shift, u64 fen
 {
 	u64 differences = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
 
-	return leading_zeros(differences | fence) & ~7ULL;
+	return leading_zeros(differences | fence) & ~RB;
 }
 
 /* The negative shift borrows from the fields above it; the winner pays that back. */
@@ -145,7 +148,7 @@ static __always_inline u64 measure(const u8 *here, long shift, u64 fence, long b
 
 static __always_inline long magnitude(long shift)
 {
-	return 63 - (long)leading_zeros(-shift);
+	return 63 - (u64)leading_zeros(-shift);
 }
 
 static __always_inline u64 better(u64 a, u64 b)

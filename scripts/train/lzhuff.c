@@ -18,9 +18,14 @@ struct lessons {
 	u64 length_pairs[LENGTH_PAIRS];
 };
 
-static struct value_class value_class(u32 base, unsigned int bits, unsigned int shift)
+static void define_class(struct value_classes *classes, size_t class, u32 base, unsigned int bits,
+			 u32 step)
 {
-	return (struct value_class){ base, BIT(bits) - 1, bits, shift };
+	classes->base[class] = base;
+	classes->step[class] = step;
+	classes->mask[class] = BIT(bits) - 1;
+	classes->bits[class] = bits;
+	classes->step_bits[class] = trailing_zeros(step);
 }
 
 static void define_counts(void)
@@ -28,43 +33,43 @@ static void define_counts(void)
 	static const u8 bits[COUNT_CLASSES] = { [8] = 2, 3, 5, 12 };
 
 	for (unsigned int class = 0, base = 0; class < COUNT_CLASSES; base += BIT(bits[class++]))
-		tables.counts[class] = value_class(base, bits[class], 0);
+		define_class(&tables.counts, class, base, bits[class], 1);
 }
 
-/* An offset's name is offset + 1. */
+/* A new offset's name is offset + 1. */
 static void define_offsets(void)
 {
 	static const u8 aligned_bits[] = { [8] = 2, 2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13 };
-	struct value_class *class = tables.offsets;
+	size_t class = 0;
 
-	*class++ = value_class(OFFSET_LAST, 0, 0);
-	*class++ = value_class(OFFSET_SECOND_LAST, 0, 0);
+	define_class(&tables.offsets, class++, OFFSET_LAST, 0, 1);
+	define_class(&tables.offsets, class++, OFFSET_SECOND_LAST, 0, 1);
 	for (unsigned int bits = 0; bits < MATCH_WINDOW_BITS; bits++)
-		*class++ = value_class(1 + BIT(bits), bits, 0);
+		define_class(&tables.offsets, class++, BIT(bits) + 1, bits, 1);
 	for (size_t i = 0, words = 1; i < ARRAY_SIZE(aligned_bits); words += BIT(aligned_bits[i++]))
-		*class++ = value_class(1 + words * WORD_SIZE, aligned_bits[i], 3);
+		define_class(&tables.offsets, class++, words * WORD_SIZE + 1, aligned_bits[i],
+			     WORD_SIZE);
 }
 
 static void define_lengths(void)
 {
 	static const u8 bits[LONG_LENGTH_RANGES] = { 2, 3, 4, 9 };
-	struct value_class *class = tables.lengths;
-	unsigned int base;
+	size_t class = 0, base;
 
 	for (base = MATCH_MIN_LENGTH; base < LONG_LENGTH; base++)
-		*class++ = value_class(base, 0, 0);
+		define_class(&tables.lengths, class++, base, 0, 1);
 	for (size_t i = 0; i < LONG_LENGTH_RANGES; base += WORD_SIZE << bits[i++])
 		for (unsigned int low = 0; low < WORD_SIZE; low++)
-			*class++ = value_class(base + low, bits[i], 3);
+			define_class(&tables.lengths, class++, base + low, bits[i], WORD_SIZE);
 }
 
 /* Where two classes hold a value, the later one wins: it is the narrower. */
-static void index_classes(const struct value_class *classes, size_t count,
+static void index_classes(const struct value_classes *classes, size_t count,
 			  size_t (*key)(size_t value), u8 *index)
 {
 	for (size_t class = 0; class < count; class++)
-		for (size_t extra = 0; extra <= classes[class].mask; extra++)
-			index[key(classes[class].base + (extra << classes[class].shift))] = class;
+		for (size_t extra = 0; extra <= classes->mask[class]; extra++)
+			index[key(classes->base[class] + extra * classes->step[class])] = class;
 }
 
 static void define_classes(void)
@@ -72,9 +77,9 @@ static void define_classes(void)
 	define_counts();
 	define_offsets();
 	define_lengths();
-	index_classes(tables.counts, COUNT_CLASSES, count_key, tables.count_class);
-	index_classes(tables.offsets, OFFSET_CLASSES, offset_key, tables.offset_class);
-	index_classes(tables.lengths, LENGTH_CLASSES, length_key, tables.length_class);
+	index_classes(&tables.counts, COUNT_CLASSES, count_key, tables.count_class);
+	index_classes(&tables.offsets, OFFSET_CLASSES, offset_key, tables.offset_class);
+	index_classes(&tables.lengths, LENGTH_CLASSES, length_key, tables.length_class);
 }
 
 static void learn_from(struct lessons *lessons, const u8 *data, size_t size)
@@ -113,8 +118,8 @@ static void make_head_tables(struct sequence_book *book, const u8 *lengths)
 	for (size_t head = 0; head < HEADS; head++) {
 		size_t offset = head / COUNT_CLASSES, count = head % COUNT_CLASSES;
 		size_t length = lengths[head], codeword = CODEWORD_VALUE(book->codewords[head]);
-		u16 entry = HEAD_ENTRY(offset, count,
-				       length + tables.offsets[offset].bits + tables.counts[count].bits);
+		size_t extra_bits = tables.offsets.bits[offset] + tables.counts.bits[count];
+		u16 entry = HEAD_ENTRY(offset, count, length + extra_bits);
 
 		if (length <= HEAD_TABLE_BITS) {
 			fill_table(book->heads, HEAD_TABLE_BITS, book->codewords[head], entry);
@@ -133,7 +138,7 @@ static void make_sequence_book(struct sequence_book *book, const u8 *lengths)
 	make_head_tables(book, lengths);
 	for (size_t i = 0; i < LENGTH_CLASSES; i++)
 		fill_table(book->lengths, LENGTH_TABLE_BITS, book->codewords[HEADS + i],
-			   LENGTH_ENTRY(tables.lengths[i].base, lengths[HEADS + i]));
+			   LENGTH_ENTRY(tables.lengths.base[i], lengths[HEADS + i]));
 }
 
 static void train(const struct corpus *corpus)
@@ -160,12 +165,14 @@ static void train(const struct corpus *corpus)
 	train_length_book(lessons.length_pairs, &tables.length_book);
 }
 
-static void emit_classes(const char *name, const struct value_class *classes, size_t count)
+static void emit_classes(const char *name, const struct value_classes *classes, size_t count)
 {
 	emit_open(".%s", name);
-	for (size_t i = 0; i < count; i++)
-		emit_tuple((const u32 []){ classes[i].base, classes[i].mask, classes[i].bits,
-					   classes[i].shift }, 4);
+	emit_array(classes, base, u32, count);
+	emit_array(classes, step, u32, count);
+	emit_array(classes, mask, u32, count);
+	emit_array(classes, bits, u8, count);
+	emit_array(classes, step_bits, u8, count);
 	emit_close();
 }
 
@@ -194,12 +201,12 @@ int main(int argc, char **argv)
 	for (size_t i = 0; i < SEQUENCE_BOOKS; i++)
 		emit_sequence_book(i);
 	emit_byte_codes("literal_books", tables.literal_books, LITERAL_BOOKS);
-	emit_array(&tables, sequence_prices, u64, ARRAY_SIZE(tables.sequence_prices), SEQUENCE_SYMBOLS);
-	emit_array(&tables, literal_prices, u64, ARRAY_SIZE(tables.literal_prices), 256);
+	emit_array(&tables, sequence_prices, u64, SEQUENCE_PRICE_WORDS, SEQUENCE_SYMBOLS);
+	emit_array(&tables, literal_prices, u64, LITERAL_PRICE_WORDS, 256);
 	emit_length_book(&tables.length_book);
-	emit_classes("counts", tables.counts, COUNT_CLASSES);
-	emit_classes("offsets", tables.offsets, OFFSET_CLASSES);
-	emit_classes("lengths", tables.lengths, LENGTH_CLASSES);
+	emit_classes("counts", &tables.counts, COUNT_CLASSES);
+	emit_classes("offsets", &tables.offsets, OFFSET_CLASSES);
+	emit_classes("lengths", &tables.lengths, LENGTH_CLASSES);
 	emit_array(&tables, count_class, u8, COUNT_KEYS);
 	emit_array(&tables, offset_class, u8, OFFSET_KEYS);
 	emit_array(&tables, length_class, u8, LENGTH_KEYS);

@@ -35,9 +35,10 @@ static __always_inline void read_head(struct bit_reader *reader, u64 *window,
 				      const struct sequence_book *book, size_t *literals,
 				      size_t *offset_name)
 {
-	size_t head = book->heads[*window >> (64 - HEAD_TABLE_BITS)];
-	const struct value_class *count, *offset;
-	u64 extra;
+	const struct value_classes *counts = &lzhuff_tables.counts;
+	const struct value_classes *offsets = &lzhuff_tables.offsets;
+	size_t head = book->heads[*window >> (64 - HEAD_TABLE_BITS)], count, offset;
+	u32 extra;
 
 	*window = peek_bits(reader);
 	if (likely(HEAD_BITS(head) <= SHORT_HEAD_BITS)) {
@@ -50,10 +51,11 @@ static __always_inline void read_head(struct bit_reader *reader, u64 *window,
 		extra = read_bits(reader, HEAD_BITS(head));
 		*window = peek_bits(reader);
 	}
-	count = &lzhuff_tables.counts[HEAD_COUNT_CLASS(head)];
-	offset = &lzhuff_tables.offsets[HEAD_OFFSET_CLASS(head)];
-	*literals = count->base + ((u32)extra & count->mask);
-	*offset_name = offset->base + (((u32)(extra >> count->bits) & offset->mask) << offset->shift);
+	count = HEAD_COUNT_CLASS(head);
+	offset = HEAD_OFFSET_CLASS(head);
+	*offset_name = offsets->base[offset] +
+		       (extra >> counts->bits[count] & offsets->mask[offset]) * offsets->step[offset];
+	*literals = counts->base[count] + (extra & counts->mask[count]);
 }
 
 static __always_inline size_t read_length(struct bit_reader *reader, u64 *window,
@@ -65,7 +67,7 @@ static __always_inline size_t read_length(struct bit_reader *reader, u64 *window
 	*window <<= LENGTH_BITS(entry);
 	reader->position += LENGTH_BITS(entry);
 	if (unlikely(length >= LONG_LENGTH)) {
-		size_t bits = lzhuff_tables.lengths[lzhuff_tables.length_class[length]].bits;
+		size_t bits = lzhuff_tables.lengths.bits[lzhuff_tables.length_class[length]];
 
 		length += WORD_SIZE * (*window >> (64 - bits));
 		reader->position += bits;

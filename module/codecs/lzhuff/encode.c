@@ -104,10 +104,11 @@ static unsigned int choose_sequence_book(const struct match_finder *finder)
 	return cheapest_book(bills, SEQUENCE_BOOKS).book;
 }
 
-static __always_inline void add_extra(struct bit_writer *writer, const struct value_class *class,
-				      u32 value)
+static __always_inline void add_extra(struct bit_writer *writer,
+				      const struct value_classes *classes, size_t class, u32 value)
 {
-	add_bits(writer, (value - class->base) >> class->shift, class->bits);
+	add_bits(writer, (value - classes->base[class]) >> classes->step_bits[class],
+		 classes->bits[class]);
 }
 
 /* The most for a head, its extras and a length's codeword. */
@@ -120,16 +121,17 @@ static __always_inline void write_sequence(struct bit_writer *writer, const u16 
 	size_t offset = offset_class(tables, sequence), count = count_class(tables, sequence);
 
 	add_codeword(writer, codewords[head_symbol(offset, count)]);
-	add_extra(writer, &tables->offsets[offset], sequence->offset_name);
-	add_bits(writer, sequence->literals - tables->counts[count].base, tables->counts[count].bits);
+	add_extra(writer, &tables->offsets, offset, sequence->offset_name);
+	add_bits(writer, sequence->literals - tables->counts.base[count],
+		 tables->counts.bits[count]);
 	if (likely(sequence->length < LONG_LENGTH)) {
-		add_codeword(writer, codewords[HEADS + sequence->length - MATCH_MIN_LENGTH]);
+		add_codeword(writer, (codewords + HEADS - MATCH_MIN_LENGTH)[sequence->length]);
 	} else {
 		size_t length = length_class(tables, sequence);
 
 		add_codeword(writer, codewords[HEADS + length]);
 		flush_bits(writer);
-		add_extra(writer, &tables->lengths[length], sequence->length);
+		add_extra(writer, &tables->lengths, length, sequence->length);
 	}
 	flush_bits(writer);
 }

@@ -14,7 +14,7 @@ static const struct stream_format format = {
 	.decode = lzhuff_decode,
 	.modes = LZHUFF_MODES,
 	.tables_id = &lzhuff_tables_id,
-	.released_tables_id = 0xd2f000b7,
+	.released_tables_id = 0xe856910b,
 };
 
 DEFINE_STREAM_KCODEC(lzhuff, &format,

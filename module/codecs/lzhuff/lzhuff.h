@@ -67,13 +67,19 @@ struct sequence_book {
 	huffman_by_length first_codeword, first_long_head;
 };
 
-/* A class holds base + (extra << shift), for each extra of so many bits. */
-struct value_class {
-	u32 base;
-	u16 mask;		/* of those bits */
-	u8 bits;
-	u8 shift;
+/*
+ * Class i holds base[i] + extra * step[i], for each extra of bits[i] bits. The
+ * members are arrays of words so that the decoder uses them straight from memory.
+ */
+struct value_classes {
+	u32 base[LENGTH_CLASSES];
+	u32 step[LENGTH_CLASSES];
+	u32 mask[LENGTH_CLASSES];	/* of the extra bits */
+	u8 bits[LENGTH_CLASSES];
+	u8 step_bits[LENGTH_CLASSES];
 };
+
+static_assert(LENGTH_CLASSES >= COUNT_CLASSES && LENGTH_CLASSES >= OFFSET_CLASSES);
 
 /* classes.h reduces a value to a key, whose class is in a table. */
 #define COUNT_KEYS		64
@@ -89,9 +95,7 @@ struct lzhuff_tables {
 	struct length_book length_book;
 
 	/* Not trained: the classes of the format, and the class for each key. */
-	struct value_class counts[COUNT_CLASSES];
-	struct value_class offsets[OFFSET_CLASSES];
-	struct value_class lengths[LENGTH_CLASSES];
+	struct value_classes counts, offsets, lengths;
 	u8 count_class[COUNT_KEYS];
 	u8 offset_class[OFFSET_KEYS];
 	u8 length_class[LENGTH_KEYS];

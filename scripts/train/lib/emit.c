@@ -131,14 +131,6 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 	emit_close();
 }
 
-void emit_tuple(const u32 *members, size_t count)
-{
-	put("{");
-	for (size_t i = 0; i < count; i++)
-		put_row(&members[i], 1, sizeof(*members), false);
-	put("},");
-}
-
 void emit_end(void)
 {
 	printf("};\n\nconst u32 %s_tables_id = %#010x;\n", tables_name, checksum);

@@ -26,9 +26,6 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 	emit_numbers(#member, (object)->member, sizeof(type), (type)-1 < 1,	\
 		     (const size_t []){ __VA_ARGS__, 0 })
 
-/* A small structure, as its members in order. */
-void emit_tuple(const u32 *members, size_t count);
-
 void emit_end(void);
 
 #endif /* TRAIN_EMIT_H */
