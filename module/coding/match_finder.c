@@ -10,49 +10,23 @@
 #include "coding/match_finder.h"
 #include "coding/select.h"
 
-#ifndef RB
-#define RB 7ULL
-#endif
-#ifndef SKIP
-#define SKIP 5
-#endif
-#ifndef ENOUGH
-#define ENOUGH 45
-#endif
-#ifndef B0
-#define B0 23
-#endif
-#ifndef B1
-#define B1 22
-#endif
-#ifndef BW
-#define BW 24
-#endif
-#ifndef BH
-#define BH 19
-#endif
-
 #define FIRST_PROBE	2	/* bytes after a match */
 #define PROBE_STRIDE	3
-#define STRIDE_GROWTH	BIT(SKIP)	/* literals for each further byte of stride */
+#define STRIDE_GROWTH	32	/* literals for each further byte of stride */
+#define MEASURED_AHEAD	128	/* bits; a longer match is extended once it has won */
 
 /*
  * A candidate's score is the bits that it matches and a bonus, less the
- * magnitude of a new offset. ENOUGH takes 3 bytes at the highest bonus.
+ * magnitude of a new offset. The values are the best found by trial.
  */
-#define BONUS_LAST		B0
-#define BONUS_SECOND_LAST	B1
-#define BONUS_WORD		BW
-#define BONUS_BYTES		BH
-#define ENOUGH_SCORE		ENOUGH
+#define BONUS_LAST		23
+#define BONUS_SECOND_LAST	22
+#define BONUS_WORD		24
+#define BONUS_BYTES		19
+#define ENOUGH_SCORE		45
 
-/*
- * A candidate is one number, so that the best is the largest: its score, the
- * bytes that match from the probe on, and its shift.
- */
-#define MEASURED_AHEAD	16
-#define AHEAD_SHIFT	MATCH_WINDOW_BITS
-#define SCORE_SHIFT	(AHEAD_SHIFT + 5)
+/* No bonus lets a match be too short for the format. */
+static_assert(8 * (MATCH_MIN_LENGTH - 1) + BONUS_WORD < ENOUGH_SCORE);
 
 void match_finder_init(struct match_finder *finder, const u8 *data, size_t size)
 {
@@ -134,29 +108,43 @@ static __always_inline u64 equal_bits_behind(const u8 *here, long shift, u64 fen
 {
 	u64 differences = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
 
-	return leading_zeros(differences | fence) & ~RB;
+	return leading_zeros(differences | fence) & ~7ULL;
 }
 
-/* The negative shift borrows from the fields above it; the winner pays that back. */
-static __always_inline u64 measure(const u8 *here, long shift, u64 fence, long bonus, bool bmi2)
+/* A candidate is its score, with the bits that match from the probe on and its shift. */
+static __always_inline struct scored_pair measure(const u8 *here, long shift, u64 fence, u64 bonus,
+						  bool bmi2)
 {
-	u64 ahead = equal_bits_ahead(here, shift, bmi2) & ~7ULL;
-	u64 score = ahead + equal_bits_behind(here, shift, fence) + bonus;
+	u64 ahead = equal_bits_ahead(here, shift, bmi2);
+	u64 known = equal_bits_behind(here, shift, fence) + bonus;
 
-	return (((score << 8) + ahead) << (AHEAD_SHIFT - 3)) + shift;
+	return (struct scored_pair){ (ahead & ~7ULL) + known, ahead, shift };
 }
 
-static __always_inline long magnitude(long shift)
+static __always_inline u64 magnitude(long shift)
 {
 	return 63 - (u64)leading_zeros(-shift);
 }
 
-static __always_inline u64 better(u64 a, u64 b)
+/* Notes the bytes since the last probe too. The candidate that takes longest to find goes last. */
+static __always_inline struct scored_pair probe(struct match_finder *finder, size_t at, long last,
+						long second_last, long by_word, u64 fence,
+						bool large, bool bmi2)
 {
-	return select_below(a, b, b, a);
+	long by_bytes = see_bytes(finder, at, large) - at;
+	const u8 *here = data_at(finder, at);
+	struct scored_pair best;
+
+	see_bytes(finder, at - 2, large);
+	see_bytes(finder, at - 1, large);
+	best = measure(here, last, fence, BONUS_LAST, bmi2);
+	keep_better(&best, measure(here, second_last, fence, BONUS_SECOND_LAST, bmi2));
+	keep_better(&best, measure(here, by_word, fence, BONUS_WORD - magnitude(by_word), bmi2));
+	keep_better(&best, measure(here, by_bytes, fence, BONUS_BYTES - magnitude(by_bytes), bmi2));
+	return best;
 }
 
-/* Returns where the match that has got to @at ends, or @end. */
+/* Returns where the match that has got to @at ends, or a place up to 48 bytes past @end. */
 static __always_inline size_t extend(const struct match_finder *finder, size_t at, long shift,
 				     size_t end, bool bmi2)
 {
@@ -181,6 +169,13 @@ static __always_inline void see_inside_match(struct match_finder *finder, size_t
 	see_bytes(finder, end - 1, true);
 }
 
+static __always_inline size_t name_offset(long shift, long last, long second_last)
+{
+	size_t name = select_equal(shift, second_last, OFFSET_SECOND_LAST, 1 - shift);
+
+	return select_equal(shift, last, OFFSET_LAST, name);
+}
+
 static __always_inline void parse(struct match_finder *finder, size_t start, size_t size,
 				  bool large, bool bmi2)
 {
@@ -192,30 +187,20 @@ static __always_inline void parse(struct match_finder *finder, size_t start, siz
 	u64 fence = first_fence;
 
 	while (at + MATCH_MIN_LENGTH < end) {
-		const u8 *here = data_at(finder, at);
 		long by_word = finder->word_shifts[(at - start + WORD_SIZE / 2) / WORD_SIZE];
-		long by_bytes = see_bytes(finder, at, large) - at;
-		size_t from, to, ahead;
-		long shift;
-		u64 best;
+		struct scored_pair best = probe(finder, at, last, second_last, by_word, fence,
+						large, bmi2);
+		size_t ahead = best.first, from, to;
+		long shift = best.second;
 
-		see_bytes(finder, at - 2, large);
-		see_bytes(finder, at - 1, large);
-		best = better(measure(here, last, fence, BONUS_LAST, bmi2),
-			      measure(here, second_last, fence, BONUS_SECOND_LAST, bmi2));
-		best = better(best, measure(here, by_word, fence, BONUS_WORD - magnitude(by_word), bmi2));
-		best = better(best, measure(here, by_bytes, fence, BONUS_BYTES - magnitude(by_bytes), bmi2));
-		best += MATCH_WINDOW_SIZE;
-		if (best < (u64)ENOUGH_SCORE << SCORE_SHIFT) {
+		if (best.score < ENOUGH_SCORE) {
 			at += PROBE_STRIDE + (at - anchor) / STRIDE_GROWTH;
 			fence = fence >> 8 * PROBE_STRIDE | BIT(7);
 			continue;
 		}
 
-		shift = best | -MATCH_WINDOW_SIZE;
-		ahead = best >> AHEAD_SHIFT & 31;
-		from = at - equal_bits_behind(here, shift, fence) / 8;
-		to = at + ahead;
+		from = at - equal_bits_behind(data_at(finder, at), shift, fence) / 8;
+		to = at + ahead / 8;
 		if (ahead == MEASURED_AHEAD)
 			to = extend(finder, to, shift, end, bmi2);
 
@@ -223,11 +208,11 @@ static __always_inline void parse(struct match_finder *finder, size_t start, siz
 			see_inside_match(finder, at, to);
 		copy_literals(literal, data_at(finder, anchor), from - anchor);
 		literal += from - anchor;
-		sequence->literals = from - anchor;
-		sequence->length = to - match_origin(from, shift);
-		sequence->offset_name = select_equal(shift, last, OFFSET_LAST,
-			select_equal(shift, second_last, OFFSET_SECOND_LAST, 1 - shift));
-		sequence++;
+		*sequence++ = (struct sequence){
+			.literals = from - anchor,
+			.length = to - match_origin(from, shift),
+			.offset_name = name_offset(shift, last, second_last),
+		};
 
 		second_last = select_equal(shift, last, second_last, last);
 		last = shift;
@@ -235,6 +220,7 @@ static __always_inline void parse(struct match_finder *finder, size_t start, siz
 		at = to + FIRST_PROBE;
 		fence = first_fence;
 	}
+	/* Cutting the last match here keeps a test out of the loop. */
 	if (anchor > end) {
 		sequence[-1].length -= anchor - end;
 		anchor = end;

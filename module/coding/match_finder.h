@@ -22,14 +22,8 @@
 #define MATCH_SECOND_OFFSET	16
 
 /* Of the hash tables, for an input of one block and for larger ones. */
-#ifndef HB
-#define HB 12
-#endif
-#ifndef WB
-#define WB 11
-#endif
-#define PAGE_BYTE_HASH_BITS	HB
-#define PAGE_WORD_HASH_BITS	WB
+#define PAGE_BYTE_HASH_BITS	12
+#define PAGE_WORD_HASH_BITS	11
 #define LARGE_BYTE_HASH_BITS	14
 #define LARGE_WORD_HASH_BITS	12
 

@@ -31,4 +31,21 @@ static __always_inline u64 select_equal(u64 a, u64 b, u64 x, u64 y)
 #endif
 }
 
+struct scored_pair {
+	u64 score;
+	u64 first, second;
+};
+
+/* @best stays if the scores are equal. */
+static __always_inline void keep_better(struct scored_pair *best, struct scored_pair other)
+{
+#ifdef __x86_64__
+	asm("cmp %3, %0; cmovb %3, %0; cmovb %4, %1; cmovb %5, %2"
+	    : "+&r" (best->score), "+&r" (best->first), "+r" (best->second)
+	    : "r" (other.score), "r" (other.first), "rm" (other.second) : "cc");
+#else
+	*best = best->score < other.score ? other : *best;
+#endif
+}
+
 #endif /* KCODEC_SELECT_H */

@@ -25,10 +25,10 @@ static const struct known_answers known_answers[] = {
 		{  5629, 0xe25d4e46 },
 	} },
 	{ "lzhuff", {
-		{   685, 0x4be06337 },
-		{   146, 0xebade7a0 },
-		{  1968, 0xb1c6a2d7 },
-		{  1861, 0xefb0d39b },
+		{   682, 0x9b8f419b },
+		{   147, 0x3ab6f47d },
+		{  1984, 0xf3cab0dc },
+		{  1862, 0xd10c53ec },
 		{  4097, 0x119cd2fb },
 	} },
 	{ "arith-max", {

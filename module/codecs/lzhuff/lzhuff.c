@@ -14,7 +14,7 @@ static const struct stream_format format = {
 	.decode = lzhuff_decode,
 	.modes = LZHUFF_MODES,
 	.tables_id = &lzhuff_tables_id,
-	.released_tables_id = 0xe856910b,
+	.released_tables_id = 0xc2eaa78b,
 };
 
 DEFINE_STREAM_KCODEC(lzhuff, &format,
