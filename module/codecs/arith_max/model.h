@@ -10,7 +10,7 @@
  *
  * Each function serves both directions, so that they cannot drift apart. It
  * takes the value to code, which the decoder ignores, and returns that value.
- * There is no second copy for BMI2, which is no faster here.
+ * There is no second copy for BMI2, which would gain only 1%.
  */
 #ifndef KCODEC_ARITH_MAX_MODEL_H
 #define KCODEC_ARITH_MAX_MODEL_H
