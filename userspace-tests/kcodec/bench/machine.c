@@ -48,12 +48,17 @@ bool is_emulated(void)
 
 #else
 
-/* Arm reserves implementer 0 for software, and QEMU's "max" CPU uses it. */
+/*
+ * Arm reserves implementer 0 for software, and QEMU's "max" CPU uses it. QEMU's
+ * user mode shows the host's cpuinfo, where a "cpu family" gives an x86 away.
+ */
 bool is_emulated(void)
 {
 	char *implementer = cpu_info("CPU implementer");
-	bool emulated = implementer && !strcmp(implementer, "0x00");
+	char *family = cpu_info("cpu family");
+	bool emulated = family || (implementer && !strcmp(implementer, "0x00"));
 
+	free(family);
 	free(implementer);
 	return emulated;
 }

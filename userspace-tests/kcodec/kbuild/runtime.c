@@ -55,6 +55,9 @@ __asm__(".pushsection .text\n"
 	".irp name, __stack_chk_fail, fortify_panic, __fortify_panic, __warn_printk\n"
 	"entry \\name\n"
 	".endr\n"
+	".irp check, out_of_bounds, shift_out_of_bounds, load_invalid_value\n"
+	"entry __ubsan_handle_\\check\n"
+	".endr\n"
 	"	ud2\n"
 
 	/* The stack protector's word is at %gs:40, which newer kernels give a name. */
