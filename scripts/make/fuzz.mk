@@ -10,7 +10,10 @@ FUZZ_LIB := $(addprefix $(BUILD)/fuzz/, \
 	fuzz/lib/fuzz.o unit/lib/calls.o unit/lib/guard.o unit/lib/samples.o)
 FUZZED_TOOL := $(addprefix $(BUILD)/fuzz/kcodec/,frame.o coder.o af_alg.o crc32.o fail.o)
 
-$(eval $(call codec_library,$(BUILD)/fuzz,$$(CLANG),$$(FUZZ_FLAGS) -fsanitize=fuzzer-no-link))
+# Tracing comparisons is slow, and finds nothing to copy in a stream of packed bits.
+FUZZED_CODEC_FLAGS = $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
+
+$(eval $(call codec_library,$(BUILD)/fuzz,$$(CLANG),$$(FUZZED_CODEC_FLAGS)))
 $(CODEC_SOURCES:module/%.c=$(BUILD)/fuzz/lib/%.o): | fuzz-packages
 
 # Only the product's own branches guide the fuzzer.
