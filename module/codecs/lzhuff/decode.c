@@ -9,6 +9,9 @@
 /* After a head of no more bits, its window still holds the length and the next head. */
 #define SHORT_HEAD_BITS (BITS_AT_ONCE - LENGTH_TABLE_BITS - HEAD_TABLE_BITS)
 
+/* Matches are copied so many bytes at a time, which mostly is once. */
+#define STRETCH (4 * WORD_SIZE)
+
 struct block {
 	struct bit_reader reader;
 	struct lzhuff_decoder *work;
@@ -94,19 +97,26 @@ static __always_inline void repeat_period(u8 *to, const u8 *end, size_t period)
 	} while (to < end);
 }
 
+static __always_inline void copy_stretch(u8 *to, const u8 *from)
+{
+	unroll_by(4)
+	for (size_t i = 0; i < STRETCH; i += WORD_SIZE)
+		copy_word(to + i, from + i);
+}
+
 static __always_inline void copy_match(u8 *to, const u8 *end, size_t offset)
 {
-	const u8 *from = to - offset;
-
 	if (unlikely(offset < WORD_SIZE)) {
 		repeat_period(to, end, offset);
 		return;
 	}
-	do {
-		unroll_by(4)
-		for (size_t i = 0; i < 4; i++, to += WORD_SIZE, from += WORD_SIZE)
-			copy_word(to, from);
-	} while (unlikely(to < end));
+	copy_stretch(to, to - offset);
+	if (likely(to + STRETCH >= end))
+		return;
+	/* In a run of equal words, each load would wait for the store just before it. */
+	offset = select_equal(offset, WORD_SIZE, WORD_SIZE + STRETCH, offset);
+	for (to += STRETCH; to < end; to += STRETCH)
+		copy_stretch(to, to - offset);
 }
 
 /*
