@@ -63,6 +63,11 @@ typedef int64_t s64;
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define OPTIMIZER_HIDE_VAR(var)	__asm__("" : "+r" (var))
 
+/* Before C23, not every compiler lets the message be left out. */
+#undef static_assert
+#define static_assert(expr, ...)	static_assert_with(expr, ##__VA_ARGS__, #expr)
+#define static_assert_with(expr, message, ...) _Static_assert(expr, message)
+
 #ifndef ARRAY_SIZE
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
 #endif

@@ -58,7 +58,8 @@ void write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u
 		for (size_t i = 0, size = 0; i < STREAMS; i++) {
 			size_t start = bits_written(writer);
 
-			on_cpu_path(path, write_stream, writer, codewords, bytes + i * GROUP, rounds);
+			on_cpu_path(path, write_stream, writer, codewords, bytes + i * GROUP,
+				    rounds);
 			if (i)
 				patch_bits(writer, sizes_at + (i - 1) * width, size, width);
 			size = bits_written(writer) - start;

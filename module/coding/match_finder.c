@@ -66,7 +66,8 @@ static __always_inline size_t see_bytes(struct match_finder *finder, size_t at, 
 {
 	u32 hash = get_unaligned_le32(data_at(finder, at)) * 0x9e3779b1u >>
 		   (32 - (large ? LARGE_BYTE_HASH_BITS : PAGE_BYTE_HASH_BITS));
-	size_t before = large ? finder->large_seen.by_bytes[hash] : finder->page_seen.by_bytes[hash];
+	size_t before = large ? finder->large_seen.by_bytes[hash] :
+				finder->page_seen.by_bytes[hash];
 
 	if (large)
 		finder->large_seen.by_bytes[hash] = at;

@@ -101,7 +101,8 @@ static void learn_from(struct lessons *lessons, const u8 *data, size_t size)
 		samples_add(&lessons->sequences, counts, SEQUENCE_SYMBOLS);
 		samples_add_bytes(&lessons->literals, finder.literals, finder.literal_count);
 		if (finder.literal_count >= OWN_CODE_LITERALS)
-			count_length_pairs(lessons->length_pairs, finder.literals, finder.literal_count);
+			count_length_pairs(lessons->length_pairs, finder.literals,
+					   finder.literal_count);
 	}
 }
 
@@ -113,7 +114,8 @@ static void make_head_tables(struct sequence_book *book, const u8 *lengths)
 		counts[lengths[head]]++;
 	huffman_first_codewords(counts, book->first_codeword);
 	for (size_t length = HEAD_MAX_BITS - 1; length > HEAD_TABLE_BITS; length--)
-		book->first_long_head[length] = book->first_long_head[length + 1] + counts[length + 1];
+		book->first_long_head[length] = book->first_long_head[length + 1] +
+						counts[length + 1];
 
 	for (size_t head = 0; head < HEADS; head++) {
 		size_t offset = head / COUNT_CLASSES, count = head % COUNT_CLASSES;

@@ -56,8 +56,8 @@ static __always_inline void read_head(struct bit_reader *reader, u64 *window,
 	}
 	count = HEAD_COUNT_CLASS(head);
 	offset = HEAD_OFFSET_CLASS(head);
-	*offset_name = offsets->base[offset] +
-		       (extra >> counts->bits[count] & offsets->mask[offset]) * offsets->step[offset];
+	*offset_name = offsets->base[offset] + offsets->step[offset] *
+		       (extra >> counts->bits[count] & offsets->mask[offset]);
 	*literals = counts->base[count] + (extra & counts->mask[count]);
 }
 

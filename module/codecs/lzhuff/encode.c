@@ -12,7 +12,7 @@
 /* Building an own code takes a fifth of a page's time, so it is tried only where it should pay. */
 #define MANY_LITERALS		1400
 #define VARIETY_SAMPLES		64
-#define OWN_CODE_HURDLE_BITS	900
+#define OWN_CODE_HURDLE		900	/* bits */
 
 static_assert(VARIETY_SAMPLES <= FEW_LITERALS);
 static_assert(sizeof(struct lzhuff_encoder) >= NOISE_SCRATCH_SIZE);
@@ -57,7 +57,7 @@ static bool own_code_wins(struct lzhuff_encoder *work, size_t trained_bits)
 	if (count < FEW_LITERALS)
 		return false;
 	if (count < MANY_LITERALS && !work->finder.large &&
-	    guess_own_bits(literals, count, work->own.lengths) + OWN_CODE_HURDLE_BITS > trained_bits)
+	    guess_own_bits(literals, count, work->own.lengths) + OWN_CODE_HURDLE > trained_bits)
 		return false;
 	own_code_count(&work->own, literals, count);
 	own_code_build(&work->own);

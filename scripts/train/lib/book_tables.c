@@ -31,7 +31,8 @@ static void make_code(const u8 *lengths, size_t symbols, u16 *codewords, u16 *ta
 	make_codewords(lengths, symbols, codewords);
 	for (size_t symbol = 0; symbol < symbols; symbol++)
 		if (lengths[symbol])
-			fill_table(table, table_bits, codewords[symbol], symbol << 8 | lengths[symbol]);
+			fill_table(table, table_bits, codewords[symbol],
+				   symbol << 8 | lengths[symbol]);
 }
 
 void make_prices(const struct book *books, size_t count, size_t symbols, u64 *prices)
@@ -50,7 +51,8 @@ void train_byte_codes(const struct samples *samples, struct byte_code *codes, si
 
 	train_books(samples, &layout, books, count);
 	for (size_t i = 0; i < count; i++)
-		make_code(books[i].lengths, 256, codes[i].codewords, codes[i].table, BYTE_CODE_BITS);
+		make_code(books[i].lengths, 256, codes[i].codewords, codes[i].table,
+			  BYTE_CODE_BITS);
 	make_prices(books, count, 256, prices);
 	free(books);
 }

@@ -79,7 +79,7 @@ void optimal_lengths(const u64 *weights, size_t symbols, unsigned int limit, u8 
 		size_t leaf = 0;
 
 		for (row_size = 0; leaf < used || pair < pairs_end; row_size++) {
-			u64 package = pair < pairs_end ? pair[0].weight + pair[1].weight : UINT64_MAX;
+			u64 package = pair < pairs_end ? pair[0].weight + pair[1].weight : ~0ULL;
 
 			if (leaf < used && rows[0][leaf].weight <= package) {
 				rows[row][row_size] = rows[0][leaf++];

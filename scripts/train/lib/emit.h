@@ -23,7 +23,7 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 
 /* The array @object->@member, of integers of @type, with the dimensions that follow. */
 #define emit_array(object, member, type, ...)					\
-	emit_numbers(#member, (object)->member, sizeof(type), (type)-1 < 1,	\
+	emit_numbers(#member, (object)->member, sizeof(type), (type)~0 < 1,	\
 		     (const size_t []){ __VA_ARGS__, 0 })
 
 void emit_end(void);
