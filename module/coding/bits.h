@@ -84,15 +84,16 @@ struct bit_reader bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE])
 
 /*
  * The BITS_AT_ONCE bits at @position, at the top of a word. Any position is safe
- * to read, so loops need no check: past the end the bits mean nothing, and
+ * to read, so loops need no check: past the end there are zeros, and
  * bit_reader_ended() refuses the stream.
  */
 static __always_inline u64 peek_bits_at(const struct bit_reader *reader, size_t position)
 {
+	size_t skipped = position - 8 * reader->last_word;
+
 	if (likely(position / 8 <= reader->last_word))
 		return get_unaligned_be64(reader->src + position / 8) << position % 8;
-	return get_unaligned_be64(reader->src + reader->last_word) <<
-	       ((position - 8 * reader->last_word) & 63);
+	return skipped < 64 ? get_unaligned_be64(reader->src + reader->last_word) << skipped : 0;
 }
 
 static __always_inline u64 peek_bits(const struct bit_reader *reader)

@@ -142,6 +142,22 @@ static void a_stream_ends_in_its_last_byte_and_in_zeros(void **state)
 				 reader.position >= 11 && reader.position <= 16);
 }
 
+/* Decoders mix old and new looks at the same bits, so those must agree. */
+static void every_look_past_the_end_finds_zeros(void **state)
+{
+	u8 ones[2 * WORD_SIZE];
+
+	memset(ones, 0xff, sizeof(ones));
+	for (size_t size = 1; size <= sizeof(ones); size++) {
+		struct bit_reader reader = bit_reader_at(ones, size, spare);
+
+		for (size_t position = 0; position < 400; position++)
+			for (size_t i = 0; i < BITS_AT_ONCE; i++)
+				assert_int_equal(peek_bits_at(&reader, position) << i >> 63,
+						 position + i < 8 * size);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -151,6 +167,7 @@ int main(void)
 		cmocka_unit_test(streams_end_at_every_bit),
 		cmocka_unit_test(refuses_a_wrong_stream_size),
 		cmocka_unit_test(a_stream_ends_in_its_last_byte_and_in_zeros),
+		cmocka_unit_test(every_look_past_the_end_finds_zeros),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
