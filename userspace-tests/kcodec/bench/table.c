@@ -64,9 +64,12 @@ static double worst_file(const struct bench *bench, const struct entrant *entran
 	return worst;
 }
 
-static void print_speed(double multiple)
+static void print_speed(const struct bench *bench, double multiple)
 {
-	printf(" %9.*fx", multiple < 1 ? 3 : 2, multiple);
+	if (bench->emulated)
+		printf(" %10s", "-");
+	else
+		printf(" %9.*fx", multiple < 1 ? 3 : 2, multiple);
 }
 
 static void print_against_peers(const struct bench *bench, const struct sample_part *part)
@@ -80,18 +83,17 @@ static void print_against_peers(const struct bench *bench, const struct sample_p
 		if (!entrant->peer)
 			continue;
 		if (first)
-			printf("\nRatio and %s as multiples of a peer's (above 1 is better):\n"
+			printf("\nRatio and speed as multiples of a peer's (above 1 is better):\n"
 			       "%-*s  %-7s %7s %10s %10s %10s %10s %8s\n",
-			       bench->emulated ? "emulated speed" : "speed", width, "algorithm",
-			       "peer", "ratio", "worst file", "compress", "decompress", "workspace",
-			       "tables");
+			       width, "algorithm", "peer", "ratio", "worst file", "compress",
+			       "decompress", "workspace", "tables");
 		first = false;
 
 		multiples = compare(bench, entrant, entrant->peer, part);
 		printf("%-*s  %-7s %6.3fx %9.3fx", width, entrant->label, entrant->peer->label,
 		       multiples.ratio, worst_file(bench, entrant, part));
-		print_speed(multiples.speed[ALG_OP_COMPRESS]);
-		print_speed(multiples.speed[ALG_OP_DECOMPRESS]);
+		print_speed(bench, multiples.speed[ALG_OP_COMPRESS]);
+		print_speed(bench, multiples.speed[ALG_OP_DECOMPRESS]);
 		printf(" %6zu KiB %4zu KiB\n", KIB(entrant->coder.codec->workspace_size),
 		       KIB(entrant->coder.codec->tables_size));
 	}
@@ -130,7 +132,8 @@ static void print_part(const struct bench *bench, const struct sample_part *part
 	putchar('\n');
 	print_figures(bench, part);
 	print_against_peers(bench, part);
-	print_other_builds(bench, part);
+	if (!bench->emulated)
+		print_other_builds(bench, part);
 }
 
 static void print_conditions(const struct bench *bench)
