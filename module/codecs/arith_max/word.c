@@ -171,7 +171,8 @@ static noinline bool ask(struct model *m, const struct inquiry *inquiry, unsigne
 	unroll_by(8)
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
 		stances += *word_stance(m, inquiry, kind, i);
-	answer = decide(m, answers >> kind & 1, logit_of_stances(stances), cells, ARRAY_SIZE(cells));
+	answer = decide(m, answers >> kind & 1, logit_of_stances(stances), cells,
+			ARRAY_SIZE(cells));
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
 		observe_stance(m, word_stance(m, inquiry, kind, i), answer.error);
 	return answer.bit;
