@@ -12,9 +12,6 @@ SELECT value,
        zeroblob(200)
 FROM generate_series(1, 160000);
 
-CREATE INDEX orders_by_time ON orders(placed);
-
-SELECT count(*) FROM orders WHERE state IN ('open', 'returned', 'delivered');
 PRAGMA integrity_check;
 
 -- While the database is still there.
