@@ -14,7 +14,7 @@ BOOT_OPTIONS='console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 rootf
 BOOT_OPTIONS="$BOOT_OPTIONS mitigations=off no_timer_check"
 
 # How the reports begin that do not end in a panic by themselves.
-KERNEL_REPORT='^(\[[^]]*\])* ?(BUG:|WARNING:|UBSAN:|Kernel panic|INFO: task .* blocked)'
+KERNEL_REPORT='^(\[[^]]*\])* ?((watchdog: )?BUG:|WARNING:|UBSAN:|Kernel panic|INFO: task )'
 
 qemu_pid=
 qemu_status=0

@@ -25,7 +25,8 @@ output_is() {
 
 passes_bytes_and_status() {
 	head -c 3000000 /dev/urandom >'odd name'
-	vm 42 -f 'odd name' -- sh -c 'cat "odd name" >/dev/stdout; echo aside >&2; sleep 999 & exit 42'
+	vm 42 -t 120 -f 'odd name' -- \
+		sh -c 'cat "odd name" >/dev/stdout; echo aside >&2; sleep 999 & exit 42'
 	cmp 'odd name' out && grep -qx aside err
 }
 
