@@ -4,7 +4,7 @@
 # The kernel command line's proof= names the boot.
 # shellcheck disable=SC2317 # the tests are called by name
 set -eu
-# shellcheck source=userspace-tests/install/tap.sh
+# shellcheck source=scripts/lib/tap.sh
 . /root/tap.sh
 
 ZSWAP=/sys/module/zswap/parameters
@@ -99,21 +99,21 @@ purging_stops_and_forgets_the_unit() {
 }
 
 first() {
-	check it_is_off_by_default
-	check the_zramctl_recipe_works
-	check the_tool_reaches_the_kernel
-	check the_unit_starts_zswap
+	tap_traced it_is_off_by_default
+	tap_traced the_zramctl_recipe_works
+	tap_traced the_tool_reaches_the_kernel
+	tap_traced the_unit_starts_zswap
 	printf '%s\n' '[zram0]' 'zram-size = ram' 'compression-algorithm = lzhuff' \
 		>/etc/systemd/zram-generator.conf
 }
 
 second() {
-	check the_choice_survives_a_reboot
-	check stopping_the_unit_restores_zswap
-	check the_zram_generator_recipe_works
-	check the_unit_starts_zram
-	check purging_stops_and_forgets_the_unit
+	tap_traced the_choice_survives_a_reboot
+	tap_traced stopping_the_unit_restores_zswap
+	tap_traced the_zram_generator_recipe_works
+	tap_traced the_unit_starts_zram
+	tap_traced purging_stops_and_forgets_the_unit
 }
 
 "$(sed 's/.*proof=//' /proc/cmdline)"
-finish
+tap_finish

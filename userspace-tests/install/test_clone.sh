@@ -3,7 +3,7 @@
 # An ordinary user's first steps with a clone of the last commit and an empty cache.
 set -eu
 cd "$(dirname -- "$0")/../.."
-. userspace-tests/install/tap.sh
+. scripts/lib/tap.sh
 
 # Not under build/, which that user may be unable to reach.
 home=$(mktemp -d)
@@ -57,8 +57,8 @@ mkdir "$home/mock"
 mock sudo 'exit 1'
 [ "$(id -u)" != 0 ] || chown -R nobody:nogroup "$home"
 
-check the_clone_builds
-check the_demo_names_a_missing_package
-check the_demo_runs
-check the_installed_tools_outlive_the_clone
-finish
+tap_traced the_clone_builds
+tap_traced the_demo_names_a_missing_package
+tap_traced the_demo_runs
+tap_traced the_installed_tools_outlive_the_clone
+tap_finish

@@ -3,7 +3,7 @@
 # make install and make uninstall, into a staging directory.
 set -eu
 cd "$(dirname -- "$0")/../.."
-. userspace-tests/install/tap.sh
+. scripts/lib/tap.sh
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -78,10 +78,10 @@ without_headers_it_installs_the_tools_and_says_so() {
 }
 
 scripts/need kmod
-check installs_each_file
-check the_tool_has_the_version_of_the_modules
-check completion_knows_commands_and_algorithms
-check uninstall_removes_only_ours
-check wrong_headers_install_nothing
-check without_headers_it_installs_the_tools_and_says_so
-finish
+tap_traced installs_each_file
+tap_traced the_tool_has_the_version_of_the_modules
+tap_traced completion_knows_commands_and_algorithms
+tap_traced uninstall_removes_only_ours
+tap_traced wrong_headers_install_nothing
+tap_traced without_headers_it_installs_the_tools_and_says_so
+tap_finish

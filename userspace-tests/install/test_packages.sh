@@ -12,7 +12,7 @@ root=${root%/*}
 cd "$root"
 cache=$(realpath -m -- "${KCODEC_CACHE:-build/cache}")
 . scripts/lib/debian.sh
-. userspace-tests/install/tap.sh
+. scripts/lib/tap.sh
 . userspace-tests/install/tree.sh
 
 [ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"
@@ -79,7 +79,7 @@ add_patched_zram() {
 }
 
 add_proof() {
-	cp userspace-tests/install/proof.sh userspace-tests/install/tap.sh "$tree/root"
+	cp userspace-tests/install/proof.sh scripts/lib/tap.sh "$tree/root"
 	cp userspace-tests/install/proof.service "$tree/etc/systemd/system"
 	in_tree systemctl -q enable proof.service
 	# No zram device until the first boot asks for one.
@@ -94,7 +94,7 @@ check_boot() {
 	grep -q '^1\.\.' "$work/$1.tap" && ! grep -q '^not ok' "$work/$1.tap" || status=1
 	! grep -q 'Kernel panic' "$work/$1.console" || status=1
 	[ $status = 0 ] || tail -n 30 "$work/qemu.log" "$work/$1.console" | sed 's/^/# | /'
-	report $status "$1_boot"
+	tap_report $status "$1_boot"
 }
 
 rm -rf "$work"
@@ -105,12 +105,12 @@ unpack_tree
 add_patched_zram
 add_proof
 
-check the_packages_build
-check lintian_finds_no_error
-check dkms_works_from_a_checkout
-check the_packages_install
+tap_traced the_packages_build
+tap_traced lintian_finds_no_error
+tap_traced dkms_works_from_a_checkout
+tap_traced the_packages_install
 make_disk
 check_boot first
 check_boot second
-check purging_leaves_nothing
-finish
+tap_traced purging_leaves_nothing
+tap_finish
