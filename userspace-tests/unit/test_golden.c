@@ -50,7 +50,8 @@ static void golden_streams_decode(void **state)
 
 		assert_that(!codec->is_foreign || !codec->is_foreign(stream, length),
 			    "%s needs the released tables, and this build has others", *path);
-		snprintf(source, sizeof(source), GOLDEN "/data/%.*s", (int)strcspn(name, "."), name);
+		snprintf(source, sizeof(source), GOLDEN "/data/%.*s",
+			 (int)strcspn(name, "."), name);
 		assert_decodes_to(codec, stream, length, data, load(source, data, sizeof(data)));
 	}
 	globfree(&found);
