@@ -66,7 +66,7 @@ runs_a_script_without_a_command() {
 
 gives_a_shell_on_a_terminal() {
 	mkfifo keys
-	script -qec "'$root/scripts/vm' -t 120" out <keys >/dev/null &
+	script -qfec "'$root/scripts/vm' -t 120" out <keys >/dev/null &
 	exec 3>keys
 	until grep -qs '/work #' out || ! kill -0 $! 2>/dev/null; do
 		sleep 1
