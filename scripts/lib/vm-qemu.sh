@@ -20,6 +20,7 @@ qemu_pid=
 qemu_status=0
 
 # qemu KERNEL MIB SECONDS OPTION...: replaces the calling shell.
+# The older machine type computes its interrupt routing in ACPI, too slowly for KASAN.
 qemu() {
 	accelerator=tcg
 	if [ -r /dev/kvm ] && [ -w /dev/kvm ]; then
@@ -28,7 +29,7 @@ qemu() {
 	boot_image=$1 mib=$2 limit=$3
 	shift 3
 	exec timeout --foreground -k 5 "$limit" qemu-system-x86_64 \
-		-machine accel=$accelerator -cpu "${KCODEC_VM_CPU:-max}" -smp 2 -m "$mib" \
+		-machine q35,accel=$accelerator -cpu "${KCODEC_VM_CPU:-max}" -smp 2 -m "$mib" \
 		-nodefaults -nic none -display none -no-reboot \
 		-kernel "$boot_image" -initrd initramfs \
 		-append "$BOOT_OPTIONS ${KCODEC_VM_APPEND:-}" \
