@@ -3,9 +3,6 @@
 
 PREFIX ?= /usr/local
 
-# KDIR, unless that is the default and absent.
-GIVEN_KDIR = $(if $(filter file,$(origin KDIR)$(wildcard $(KDIR)/Makefile)),,$(KDIR))
-
 INSTALL_PATHS = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)"
 
 .PHONY: install uninstall deb test-install test-clone test-packages

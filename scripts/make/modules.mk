@@ -6,11 +6,8 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 .PHONY: modules no-modules answers test-answers
 
 # Headers that were asked for must exist; the running kernel's need not.
-ifeq ($(origin KDIR)$(wildcard $(KDIR)/Makefile),file)
-all: no-modules
-else
-all: modules
-endif
+GIVEN_KDIR = $(if $(filter file,$(origin KDIR)$(wildcard $(KDIR)/Makefile)),,$(KDIR))
+all: $(if $(GIVEN_KDIR),modules,no-modules)
 
 ## modules: kcodec.ko and algif_compression.ko for KDIR, in build/modules/RELEASE/
 modules:

@@ -71,7 +71,8 @@ static bool is_all(const void *memory, size_t size, u8 value)
 TEST_F(op, recvmsg_returns_nothing_else)
 {
 	u8 name[128], control[128], *out = self->out->bytes;
-	struct iovec vector = { out, self->stream->length - 1 };
+	unsigned int length = self->stream->length;
+	struct iovec vector = { out, length - 1 };
 	struct msghdr message = {
 		.msg_name = name, .msg_namelen = sizeof(name),
 		.msg_iov = &vector, .msg_iovlen = 1,
@@ -86,8 +87,8 @@ TEST_F(op, recvmsg_returns_nothing_else)
 	EXPECT_TRUE(is_all(out, REQUEST_PAGE, CANARY));
 
 	vector.iov_len = REQUEST_PAGE;
-	EXPECT_EQ(self->stream->length, recvmsg(self->fd, &message, 0));
-	EXPECT_TRUE(is_all(out + self->stream->length, REQUEST_PAGE - self->stream->length, CANARY));
+	EXPECT_EQ(length, recvmsg(self->fd, &message, 0));
+	EXPECT_TRUE(is_all(out + length, REQUEST_PAGE - length, CANARY));
 	EXPECT_EQ(0, message.msg_namelen + message.msg_controllen);
 	EXPECT_TRUE(is_all(name, sizeof(name), CANARY) && is_all(control, sizeof(control), CANARY));
 }
@@ -95,7 +96,8 @@ TEST_F(op, recvmsg_returns_nothing_else)
 /* lz4 accepts a match at distance zero, which shows what its output buffer held. */
 TEST(output_starts_out_zeroed)
 {
-	static const u8 stream[] = "\x1f\0\0\0\xff\xff\xff\x00\xc0" "\0\0\0\0\0\0\0\0\0\0\0";
+	/* A zero, that match with a length of 784, and the twelve zeros that end a block. */
+	static const u8 stream[9 + 12] = { 0x1f, 0, 0, 0, 0xff, 0xff, 0xff, 0, 0xc0 };
 	struct buffer *earlier = buffer_of_sample(SAMPLE_TEXT, REQUEST_PAGE);
 	struct buffer *out = buffer_new();
 	struct alg_client client;
@@ -158,12 +160,12 @@ TEST_F(op, malformed_control_messages)
 
 TEST_F(op, control_messages_that_set_nothing)
 {
-	const struct control other_level = { { CMSG_LEN(4), SOL_RAW, ALG_SET_OP }, ALG_OP_COMPRESS };
+	const struct control foreign = { { CMSG_LEN(4), SOL_RAW, ALG_SET_OP }, ALG_OP_COMPRESS };
 
-	EXPECT_ERRNO(EINVAL, send_control(self->fd, &other_level, sizeof(other_level)));
+	EXPECT_ERRNO(EINVAL, send_control(self->fd, &foreign, sizeof(foreign)));
 	for (size_t size = 0; size < sizeof(struct cmsghdr); size++)
-		EXPECT_ERRNO(EINVAL, send_control(self->fd, &other_level, size));
-	EXPECT_ERRNO(EFAULT, send_control(self->fd, (void *)edge_of_mapping(), sizeof(other_level)));
+		EXPECT_ERRNO(EINVAL, send_control(self->fd, &foreign, size));
+	EXPECT_ERRNO(EFAULT, send_control(self->fd, (void *)edge_of_mapping(), sizeof(foreign)));
 	EXPECT_TRUE(request_works(self->fd));
 }
 
@@ -186,7 +188,7 @@ TEST_F(op, other_calls_are_refused)
 	EXPECT_ERRNO(EOPNOTSUPP, bind(self->fd, (struct sockaddr *)&address, sizeof(address)));
 	EXPECT_ERRNO(EOPNOTSUPP, listen(self->fd, 1));
 	EXPECT_ERRNO(EOPNOTSUPP, shutdown(self->fd, SHUT_RDWR));
-	EXPECT_ERRNO(ENOTTY, ioctl(self->fd, FIONREAD, &number));
+	EXPECT_ERRNO(EOPNOTSUPP, ioctl(self->fd, FIONREAD, &number));
 	EXPECT_EQ(MAP_FAILED, mmap(NULL, REQUEST_PAGE, PROT_READ, MAP_SHARED, self->fd, 0));
 	EXPECT_TRUE(request_works(self->fd));
 }

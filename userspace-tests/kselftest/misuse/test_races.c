@@ -72,7 +72,7 @@ TEST_F_TIMEOUT(op, threads_share_one_socket, TIMEOUT_SECONDS)
 	start_threads(threads, send_and_read, &race);
 	join_threads(threads);
 	EXPECT_EQ(0, race.wrong);
-	EXPECT_EQ(+race.sent, +race.received);
+	EXPECT_EQ(atomic_load(&race.sent), atomic_load(&race.received));
 }
 
 /* The pieces interleave into any request at all, so only the errors are known. */
