@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Our algorithms and the kernel's own through the socket, and ours against the library. */
-#include "kselftest_harness.h"
 #include "lib/guest.h"
+#include "lib/harness.h"
 #include "lib/request.h"
-
-#define TIMEOUT_SECONDS 300
 
 static const unsigned int lengths[] = { 1, 9, 300, REQUEST_PAGE, 4 * REQUEST_PAGE + 3 };
 
@@ -57,7 +55,7 @@ static void check_round_trip(struct __test_metadata *_metadata, FIXTURE_DATA(alg
 		TH_LOG("sample %d, %u bytes", kind, length);
 }
 
-TEST_F_TIMEOUT(algorithm, round_trips, TIMEOUT_SECONDS)
+TEST_F(algorithm, round_trips)
 {
 	for (unsigned int kind = 0; kind < SAMPLE_COUNT; kind++) {
 		for (unsigned int i = 0; i < ARRAY_SIZE(lengths); i++)
@@ -65,13 +63,13 @@ TEST_F_TIMEOUT(algorithm, round_trips, TIMEOUT_SECONDS)
 	}
 }
 
-TEST_F_TIMEOUT(algorithm, takes_the_largest_input, TIMEOUT_SECONDS)
+TEST_F(algorithm, takes_the_largest_input)
 {
 	check_round_trip(_metadata, self, SAMPLE_HEAP, KCODEC_MAX_SIZE);
 	EXPECT_LT(self->stream->length, KCODEC_MAX_SIZE / 2);
 }
 
-TEST_F_TIMEOUT(algorithm, grows_the_largest_noise_where_the_kernel_can, TIMEOUT_SECONDS)
+TEST_F(algorithm, grows_the_largest_noise_where_the_kernel_can)
 {
 	struct buffer *noise = buffer_of_sample(SAMPLE_NOISE, KCODEC_MAX_SIZE);
 
@@ -112,7 +110,7 @@ static void check_like_native(struct __test_metadata *_metadata, FIXTURE_DATA(al
 	free(native);
 }
 
-TEST_F_TIMEOUT(algorithm, survives_damaged_streams, TIMEOUT_SECONDS)
+TEST_F(algorithm, survives_damaged_streams)
 {
 	struct buffer *page = buffer_of_sample(SAMPLE_HEAP, REQUEST_PAGE);
 

@@ -16,7 +16,7 @@ static int file_of(const struct buffer *data)
 }
 
 /* More than a pipe holds, so that the kernel sends it in pieces. */
-TEST_F_TIMEOUT(op, sendfile_makes_one_request, 120)
+TEST_F(op, sendfile_makes_one_request)
 {
 	struct buffer *data = buffer_of_sample(SAMPLE_HEAP, KCODEC_MAX_SIZE - 5);
 	struct buffer *stream = buffer_of_stream(ANY_CODEC, data);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* In a guest booted with fips=1, where registering an algorithm would panic. */
-#include "kselftest_harness.h"
 #include "lib/guest.h"
+#include "lib/harness.h"
 #include "lib/request.h"
 
 TEST(mode_is_on)

@@ -5,7 +5,7 @@
 
 #include <sys/socket.h>
 
-#include "kselftest_harness.h"
+#include "lib/harness.h"
 #include "lib/request.h"
 
 FIXTURE(op) {

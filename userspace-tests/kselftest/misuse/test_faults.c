@@ -9,7 +9,6 @@
 #include "lib/guest.h"
 #include "lib/socket_fixture.h"
 
-#define TIMEOUT_SECONDS	1800
 #define DEBUGFS		"/sys/kernel/debug/"
 
 struct faults {
@@ -97,16 +96,12 @@ static void check_load(struct __test_metadata *_metadata, const char *name)
 	EXPECT_TRUE(request_works(client.operation));
 }
 
-FIXTURE(load) {};
-FIXTURE_SETUP(load) {}
-FIXTURE_TEARDOWN(load) {}
-
-TEST_F_TIMEOUT(load, kcodec, TIMEOUT_SECONDS)
+TEST(load_kcodec)
 {
 	check_load(_metadata, "kcodec");
 }
 
-TEST_F_TIMEOUT(load, algif_compression, TIMEOUT_SECONDS)
+TEST(load_algif_compression)
 {
 	check_load(_metadata, "algif_compression");
 }
@@ -115,7 +110,7 @@ TEST_F_TIMEOUT(load, algif_compression, TIMEOUT_SECONDS)
  * The fixture's socket keeps scomp's shared bounce buffers allocated. The kernel
  * does not recover when it fails to allocate those.
  */
-TEST_F_TIMEOUT(op, bind, TIMEOUT_SECONDS)
+TEST_F(op, bind)
 {
 	struct sockaddr_alg address = { .salg_family = AF_ALG, .salg_type = "compression" };
 	struct faults faults = start_faults();
@@ -131,7 +126,7 @@ TEST_F_TIMEOUT(op, bind, TIMEOUT_SECONDS)
 	EXPECT_TRUE(request_works(accept(fd, NULL, NULL)));
 }
 
-TEST_F_TIMEOUT(op, accept, TIMEOUT_SECONDS)
+TEST_F(op, accept)
 {
 	struct faults faults = start_faults();
 
@@ -158,7 +153,7 @@ static int send_in_two(int fd, const struct buffer *data)
 	return 0;
 }
 
-TEST_F_TIMEOUT(op, send, TIMEOUT_SECONDS)
+TEST_F(op, send)
 {
 	struct buffer *data = buffer_of_sample(SAMPLE_HEAP, LARGE_INPUT);
 	struct buffer *stream = buffer_of_stream(ANY_CODEC, data);
@@ -178,7 +173,7 @@ TEST_F_TIMEOUT(op, send, TIMEOUT_SECONDS)
 	EXPECT_SOME_FAILED(faults);
 }
 
-TEST_F_TIMEOUT(op, read, TIMEOUT_SECONDS)
+TEST_F(op, read)
 {
 	struct buffer *data = buffer_of_sample(SAMPLE_HEAP, LARGE_INPUT);
 	struct buffer *stream = buffer_of_stream(ANY_CODEC, data);

@@ -5,13 +5,12 @@
 #include "lib/guest.h"
 #include "lib/socket_fixture.h"
 
-#define TIMEOUT_SECONDS	600
 #define MANY_SOCKETS	500
 #define FULL_SOCKETS	64
 #define CGROUPS		"/sys/fs/cgroup"
 #define OWN_CGROUP	CGROUPS "/kcodec-sockets"
 
-TEST_F_TIMEOUT(op, many_sockets_at_once, TIMEOUT_SECONDS)
+TEST_F(op, many_sockets_at_once)
 {
 	int sockets[MANY_SOCKETS];
 
@@ -35,7 +34,7 @@ static long charged(void)
 }
 
 /* The counter moves in batches for each CPU, so ask for three quarters of each change. */
-TEST_F_TIMEOUT(op, memory_is_charged_to_the_caller, TIMEOUT_SECONDS)
+TEST_F(op, memory_is_charged_to_the_caller)
 {
 	const long workspaces = FULL_SOCKETS * ANY_CODEC->workspace_size;
 	const long requests = FULL_SOCKETS * KCODEC_MAX_SIZE;

@@ -6,7 +6,6 @@
 #include "lib/guest.h"
 #include "lib/socket_fixture.h"
 
-#define TIMEOUT_SECONDS	900
 #define THREADS		4
 #define REQUESTS	500
 #define ROUNDS		100
@@ -64,7 +63,7 @@ static void wait_for_traffic(struct race *race)
 		usleep(1000);
 }
 
-TEST_F_TIMEOUT(op, threads_share_one_socket, TIMEOUT_SECONDS)
+TEST_F(op, threads_share_one_socket)
 {
 	struct race race = { .fd = self->fd, .page = self->page, .stream = self->stream };
 	pthread_t threads[THREADS];
@@ -93,7 +92,7 @@ static void *send_pieces(void *argument)
 	return NULL;
 }
 
-TEST_F_TIMEOUT(op, threads_mix_their_pieces, TIMEOUT_SECONDS)
+TEST_F(op, threads_mix_their_pieces)
 {
 	struct race race = { .fd = self->fd, .page = self->page };
 	pthread_t threads[THREADS];
@@ -104,7 +103,7 @@ TEST_F_TIMEOUT(op, threads_mix_their_pieces, TIMEOUT_SECONDS)
 	EXPECT_LT(0, race.received);
 }
 
-TEST_F_TIMEOUT(op, closing_mid_request, TIMEOUT_SECONDS)
+TEST_F(op, closing_mid_request)
 {
 	for (int round = 0; round < ROUNDS; round++) {
 		struct alg_client client;
@@ -155,7 +154,7 @@ FIXTURE_TEARDOWN(modules)
 	EXPECT_EQ(0, guest_unload_modules());
 }
 
-TEST_F_TIMEOUT(modules, killing_mid_request, TIMEOUT_SECONDS)
+TEST_F(modules, killing_mid_request)
 {
 	const struct kcodec *const *codec = kcodec_list;
 
@@ -181,7 +180,7 @@ TEST_F_TIMEOUT(modules, killing_mid_request, TIMEOUT_SECONDS)
 	}
 }
 
-TEST_F_TIMEOUT(modules, hundred_load_cycles, TIMEOUT_SECONDS)
+TEST_F(modules, hundred_load_cycles)
 {
 	for (int round = 0; round < ROUNDS; round++) {
 		struct alg_client client;
@@ -215,7 +214,7 @@ static void *open_and_use(void *argument)
 	return NULL;
 }
 
-TEST_F_TIMEOUT(modules, unloading_under_users, TIMEOUT_SECONDS)
+TEST_F(modules, unloading_under_users)
 {
 	pthread_t threads[THREADS];
 	struct race race = {};

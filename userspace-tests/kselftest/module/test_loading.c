@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Loading, registering and unloading. Each test starts with neither module loaded. */
-#include "kselftest_harness.h"
 #include "lib/guest.h"
+#include "lib/harness.h"
 #include "lib/request.h"
 #include "tables/answers.h"
-
-#define TIMEOUT_SECONDS 120
 
 FIXTURE(unloaded) {
 	const char *name;
@@ -28,7 +26,7 @@ FIXTURE_TEARDOWN(unloaded)
 {
 }
 
-TEST_F_TIMEOUT(unloaded, bind_loads_and_registers, TIMEOUT_SECONDS)
+TEST_F(unloaded, bind_loads_and_registers)
 {
 	ASSERT_FALSE(guest_has_algorithm(self->name, "scomp"));
 	ASSERT_EQ(0, close(alg_bind(self->name)));
@@ -61,7 +59,7 @@ static bool spoil_answer(struct module_image *image, const char *name)
 	return false;
 }
 
-TEST_F_TIMEOUT(unloaded, wrong_answer_stops_the_load, TIMEOUT_SECONDS)
+TEST_F(unloaded, wrong_answer_stops_the_load)
 {
 	struct module_image image;
 	char message[80];

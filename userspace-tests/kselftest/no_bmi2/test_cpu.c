@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Makes sure that the tests beside this one ran on the portable path. */
 #include "coding/cpu.h"
-#include "kselftest_harness.h"
+#include "lib/harness.h"
 
 TEST(lacks_bmi2)
 {

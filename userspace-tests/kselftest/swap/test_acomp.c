@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Another module calls each algorithm through the acomp API: the manual's example. */
-#include "kselftest_harness.h"
+#include "lib/harness.h"
 #include "pages.h"
 
 #define PARAMETER	"/sys/module/kcodec_example/parameters/"

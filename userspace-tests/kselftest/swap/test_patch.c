@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the patched zram adds: for "scripts/vm -z" on Linux 6.12 and later. */
-#include "kselftest_harness.h"
 #include "lib/guest.h"
+#include "lib/harness.h"
 #include "pages.h"
 #include "zram.h"
 

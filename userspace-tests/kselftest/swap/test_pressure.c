@@ -8,7 +8,7 @@
 #include <sys/sysinfo.h>
 
 #include "kcodec.h"
-#include "kselftest_harness.h"
+#include "lib/harness.h"
 #include "system.h"
 #include "zswap.h"
 

@@ -2,7 +2,7 @@
 /* Pages are swapped to zram, and come back. Since Linux 6.12 that takes "scripts/vm -z". */
 #include <sys/swap.h>
 
-#include "kselftest_harness.h"
+#include "lib/harness.h"
 #include "pages.h"
 #include "zram.h"
 

@@ -2,7 +2,7 @@
 /* Pages go out to the kernel's unpatched zswap, and come back. */
 #include <sys/stat.h>
 
-#include "kselftest_harness.h"
+#include "lib/harness.h"
 #include "pages.h"
 #include "zswap.h"
 
