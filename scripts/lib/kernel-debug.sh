@@ -23,7 +23,7 @@ build_debug_kernel() {
 	(
 		cd tree || exit
 		unpack_source
-		say "building the debug kernel, once; that takes about 15 minutes on two cores"
+		say "building the debug kernel, once; that takes about 20 minutes on two cores"
 		fresh_make KCONFIG_ALLCONFIG="$DEBUG_CONFIG" allnoconfig
 		check_config
 		fresh_make bzImage modules
