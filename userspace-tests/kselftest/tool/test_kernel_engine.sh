@@ -104,7 +104,7 @@ bench_runs_through_the_kernel() {
 
 bench_marks_emulated_times() {
 	sample heap 4096 >data
-	kcodec bench -a lz4hc data >table
+	kcodec bench -a lzo-rle data >table
 	if grep -qx 'kvm-clock .*' /sys/devices/system/clocksource/*/available_clocksource; then
 		[ "$(grep -c emulated table)" = 0 ]
 	else
