@@ -12,9 +12,10 @@
 
 /**
  * struct stream_format - the algorithm inside the envelope
- * @encode: writes the body for @job->src and sets @mode. Returns its length (at
- *	least 1), or -ENOSPC if that exceeds @job->dlen or the data is not worth
- *	coding. The capacity decides nothing else: a body that fits is the same.
+ * @encode: writes the body for @job->src, and sets @mode unless it is 0. Returns
+ *	the body's length (at least 1), or -ENOSPC if that exceeds @job->dlen or
+ *	the data is not worth coding. The capacity decides nothing else: a body
+ *	that fits is the same.
  * @decode: turns the body @job->src into exactly @job->dlen bytes. Neither is
  *	empty, and the body is the shorter. Returns 0 or -EBADMSG.
  * @modes: how many modes there are

@@ -14,6 +14,7 @@
 #define PROBE_STRIDE	3
 #define STRIDE_GROWTH	32	/* literals for each further byte of stride */
 #define MEASURED_AHEAD	128	/* bits; a longer match is extended once it has won */
+#define GOLDEN_PRIME_32	0x9e3779b1u	/* near 2^32 over the golden ratio */
 
 /*
  * A candidate's score is the bits that it matches and a bonus, less the
@@ -47,33 +48,36 @@ static __always_inline const u8 *data_at(const struct match_finder *finder, size
 	return finder->window + MATCH_PREFIX + at;
 }
 
+/* Puts @at in the table for this size of input, and returns what was there. */
+static __always_inline size_t replace_seen(u16 *page_table, u32 *large_table, u32 hash, size_t at,
+					   bool large)
+{
+	size_t before = large ? large_table[hash] : page_table[hash];
+
+	if (large)
+		large_table[hash] = at;
+	else
+		page_table[hash] = at;
+	return before;
+}
+
 /* Notes the word at @at, and returns where its hash was seen before, or 0. */
 static __always_inline size_t see_word(struct match_finder *finder, size_t at, bool large)
 {
 	u32 hash = hash_word(load_word(data_at(finder, at)),
 			     large ? LARGE_WORD_HASH_BITS : PAGE_WORD_HASH_BITS);
-	size_t before = large ? finder->large_seen.by_word[hash] : finder->page_seen.by_word[hash];
 
-	if (large)
-		finder->large_seen.by_word[hash] = at;
-	else
-		finder->page_seen.by_word[hash] = at;
-	return before;
+	return replace_seen(finder->page_seen.by_word, finder->large_seen.by_word, hash, at, large);
 }
 
 /* The same for the four bytes at @at. */
 static __always_inline size_t see_bytes(struct match_finder *finder, size_t at, bool large)
 {
-	u32 hash = get_unaligned_le32(data_at(finder, at)) * 0x9e3779b1u >>
+	u32 hash = get_unaligned_le32(data_at(finder, at)) * GOLDEN_PRIME_32 >>
 		   (32 - (large ? LARGE_BYTE_HASH_BITS : PAGE_BYTE_HASH_BITS));
-	size_t before = large ? finder->large_seen.by_bytes[hash] :
-				finder->page_seen.by_bytes[hash];
 
-	if (large)
-		finder->large_seen.by_bytes[hash] = at;
-	else
-		finder->page_seen.by_bytes[hash] = at;
-	return before;
+	return replace_seen(finder->page_seen.by_bytes, finder->large_seen.by_bytes, hash, at,
+			    large);
 }
 
 /* Every word is linked, those inside matches too, in a pass that never waits. */

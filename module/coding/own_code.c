@@ -27,7 +27,7 @@ void own_code_count(struct own_encoder *own, const u8 *bytes, size_t count)
 	/* Two sums at a time. Neither carries, so byte order does not matter. */
 	unroll_by(4)
 	for (i = 0; i < 256; i += 2) {
-		u64 sum = 0, tally;
+		u64 sum, tally;
 
 		__builtin_memcpy(&sum, &own->weights[i], sizeof(sum));
 		unroll_by(3)

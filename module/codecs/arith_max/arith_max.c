@@ -10,7 +10,6 @@ static int encode(const struct codec_job *job, unsigned int *mode)
 {
 	if (looks_like_noise(job->src, job->slen, job->workspace))
 		return -ENOSPC;
-	*mode = 0;
 	return arith_max_encode(&arith_max_tables, job);
 }
 

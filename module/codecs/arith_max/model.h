@@ -21,8 +21,11 @@
 #include "coding/history.h"
 #include "coding/range_coder.h"
 
-#define SECTION_WORDS		LAYOUT_WORDS
+#define SECTION_WORDS		512
 #define SECTION_SIZE		(SECTION_WORDS * WORD_SIZE)
+
+static_assert(SECTION_WORDS <= LAYOUT_WORDS);
+
 /*
  * A literal, which is a byte that was guessed wrong, is by far the slowest thing
  * to code. A section gets the full model for this many; beyond them it is close

@@ -112,7 +112,8 @@ static __always_inline void add_extra(struct bit_writer *writer,
 }
 
 /* The most for a head, its extras and a length's codeword. */
-static_assert(HEAD_MAX_BITS + MATCH_WINDOW_BITS - 1 + 12 + LENGTH_TABLE_BITS <= BITS_AT_ONCE);
+static_assert(HEAD_MAX_BITS + MATCH_WINDOW_BITS - 1 + MATCH_BLOCK_BITS + LENGTH_TABLE_BITS <=
+	      BITS_AT_ONCE);
 
 static __always_inline void write_sequence(struct bit_writer *writer, const u16 *codewords,
 					   const struct sequence *sequence)
