@@ -7,6 +7,8 @@
 
 EXIT_TIMEOUT=124
 EXIT_KERNEL=125
+KVM_DEVICE=/dev/kvm
+CPU_INFO=/proc/cpuinfo
 
 # A ramfs root never goes to swap, where it would blur the counters.
 BOOT_OPTIONS='console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 rootfstype=ramfs'
@@ -19,17 +21,22 @@ KERNEL_REPORT='^(\[[^]]*\])* ?((watchdog: )?BUG:|WARNING:|UBSAN:|Kernel panic|IN
 qemu_pid=
 qemu_status=0
 
+# Some cloud machines offer a KVM that lacks the CPU's help, and a stock kernel hangs in it.
+accelerators() {
+	if [ -r $KVM_DEVICE ] && [ -w $KVM_DEVICE ] && grep -qwE 'vmx|svm' $CPU_INFO; then
+		echo kvm:tcg
+	else
+		echo tcg
+	fi
+}
+
 # qemu KERNEL MIB SECONDS OPTION...: replaces the calling shell.
 # The older machine type computes its interrupt routing in ACPI, too slowly for KASAN.
 qemu() {
-	accelerator=tcg
-	if [ -r /dev/kvm ] && [ -w /dev/kvm ]; then
-		accelerator=kvm:tcg
-	fi
 	boot_image=$1 mib=$2 limit=$3
 	shift 3
 	exec timeout --foreground -k 5 "$limit" qemu-system-x86_64 \
-		-machine q35,accel=$accelerator -cpu "${KCODEC_VM_CPU:-max}" -smp 2 -m "$mib" \
+		-machine "q35,accel=$(accelerators)" -cpu "${KCODEC_VM_CPU:-max}" -smp 2 -m "$mib" \
 		-nodefaults -nic none -display none -no-reboot \
 		-kernel "$boot_image" -initrd initramfs \
 		-append "$BOOT_OPTIONS ${KCODEC_VM_APPEND:-}" \

@@ -13,6 +13,7 @@ cd "$root"
 cache=$(realpath -m -- "${KCODEC_CACHE:-build/cache}")
 . scripts/lib/debian.sh
 . scripts/lib/tap.sh
+. scripts/lib/vm-qemu.sh
 . userspace-tests/install/tree.sh
 
 [ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"

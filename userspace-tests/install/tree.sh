@@ -53,8 +53,8 @@ make_disk() {
 
 # boot NAME: boots the disk until it restarts. The guest reports on its second serial port.
 boot() {
-	timeout $BOOT_SECONDS qemu-system-x86_64 -accel kvm -accel tcg -cpu max -smp 2 -m 768 \
-		-nodefaults -nic none -display none -no-reboot \
+	timeout $BOOT_SECONDS qemu-system-x86_64 -machine "accel=$(accelerators)" \
+		-cpu max -smp 2 -m 768 -nodefaults -nic none -display none -no-reboot \
 		-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" \
 		-serial "file:$work/$1.console" -serial "file:$work/$1.tap" \
 		-kernel "$tree/boot/vmlinuz-$release" -initrd "$tree/boot/initrd.img-$release" \

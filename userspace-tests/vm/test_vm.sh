@@ -114,6 +114,21 @@ reports_an_early_stop() {
 	grep -q 'stopped before' err
 }
 
+# chooses ACCELERATORS DEVICE CPU_FLAGS
+chooses() (
+	. "$root/scripts/lib/vm-qemu.sh"
+	KVM_DEVICE=$2 CPU_INFO=cpuinfo
+	echo "flags : $3" >cpuinfo
+	[ "$(accelerators)" = "$1" ] || echo "$(accelerators) for $2 and $3"
+)
+
+uses_kvm_only_with_the_cpus_help() {
+	chooses kvm:tcg /dev/null 'fpu vmx'
+	chooses kvm:tcg /dev/null 'fpu svm'
+	chooses tcg /dev/null 'fpu hypervisor svm_lock'
+	chooses tcg missing 'fpu vmx'
+}
+
 refuses_bad_arguments() {
 	vm 2 -k 2.6 -- true
 	vm 2 -m lots -- true
@@ -127,7 +142,7 @@ for test in passes_bytes_and_status passes_arguments brings_programs \
 	has_modules_and_tools_but_no_network runs_a_script_without_a_command \
 	gives_a_shell_on_a_terminal boots_a_build_directory reports_a_timeout reports_a_panic \
 	reports_a_warning reports_a_warning_that_did_not_panic reports_an_early_stop \
-	refuses_bad_arguments; do
+	uses_kvm_only_with_the_cpus_help refuses_bad_arguments; do
 	rm -f out err
 	tap_silent $test $test
 done
