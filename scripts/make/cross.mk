@@ -28,4 +28,3 @@ test-cross: $(patsubst %,$(BUILD)/cross/%/streams,host $(CROSS_CPUS))
 	@scripts/test/cross $(BUILD)/cross $(CROSS_CPUS)
 
 LONG_SUITES += test-cross
-SIDE_SUITES += test-cross

@@ -21,4 +21,3 @@ mutation: $(UNIT_NAMES:%=$(BUILD)/unit/test_%)
 	+@MAKE="$(MAKE)" scripts/test/mutation $(BUILD)
 
 LONG_SUITES += coverage mutation
-SIDE_SUITES += coverage mutation
