@@ -63,9 +63,11 @@ test-tool:
 	$(call run_suites,$(TOOL_C_SUITES) $(TOOL_SH_SUITES))
 
 # The guest's collection "tool" shares the helpers, and reaches the kernel.
-kselftests: $(addprefix $(GUEST_OUT)/tool/,lib.sh sample hold kcodec-retrained)
+kselftests: $(addprefix $(GUEST_OUT)/tool/,tap.sh lib.sh sample hold kcodec-retrained)
 
+$(GUEST_OUT)/tool/tap.sh: scripts/lib/tap.sh
 $(GUEST_OUT)/tool/lib.sh: $(TOOL_TESTS)/lib.sh
+$(GUEST_OUT)/tool/tap.sh $(GUEST_OUT)/tool/lib.sh:
 	install -D -m 644 $< $@
 
 $(GUEST_OUT)/tool/sample $(GUEST_OUT)/tool/hold: $(GUEST_OUT)/tool/%: $(TOOL_TEST_BUILD)/bin/%

@@ -1,32 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# What the tool's tests share, on the host and in the guest. A test is a function
-# that runs under "set -e" in an empty directory, with kcodec, sample and hold on
-# the PATH. Since "set -e" ignores "! command" and all but the last of a
-# pipeline, the assertions are commands of their own.
+# What the tool's tests share beside tap.sh, on the host and in the guest. A test
+# is a function that runs under "set -e" in an empty directory, with kcodec,
+# sample and hold on the PATH. Since "set -e" ignores "! command" and all but the
+# last of a pipeline, the assertions are commands of their own.
 
-# run_tests FUNCTION...: prints TAP.
+# run_tests FUNCTION...
 run_tests() {
 	scratch=$(mktemp -d)
 	trap 'rm -rf "$scratch"' EXIT
-	echo "TAP version 13"
-	echo "1..$#"
-	number=0 failures=0
 	for test; do
-		number=$((number + 1))
-		mkdir "$scratch/$test"
-		(set -eux; cd "$scratch/$test"; "$test") >"$scratch/log" 2>&1 </dev/null
-		# shellcheck disable=SC2181 # as a condition, it would lose "set -e"
-		if [ $? = 0 ]; then
-			echo "ok $number $test"
-		else
-			tail -n 25 "$scratch/log" | sed 's/^/# /'
-			echo "not ok $number $test"
-			failures=$((failures + 1))
-		fi
-		rm -rf "${scratch:?}/$test"
+		mkdir "$scratch/$test" && cd "$scratch/$test" || exit
+		tap_traced "$test" </dev/null
+		cd / && rm -rf "${scratch:?}/$test"
 	done
-	[ $failures = 0 ]
+	tap_finish
 }
 
 algorithms() {
@@ -49,7 +37,7 @@ exits() {
 	printf '%s\n' "$message" | grep -E "^kcodec: .*$pattern" >/dev/null
 }
 
-fails() {
+refused() {
 	exits 1 "$@"
 }
 

@@ -2,8 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # bench: its input, its sums and its output. No test depends on a speed.
 # shellcheck disable=SC2016 # jq has variables too
-# shellcheck source=userspace-tests/tool/lib.sh
-. "$(dirname -- "$0")/lib.sh"
+set -eu
+. scripts/lib/tap.sh
+. userspace-tests/tool/lib.sh
 
 bench() {
 	kcodec bench --passes 1 "$@"
@@ -49,7 +50,7 @@ same_filled_blocks_are_counted_apart() {
 	{ cat zeros; yes 1234567 | head -c 4096; yes 123456 | head -c 4096; head -c 16 zeros; } >data
 	bench --json -a lzw data >json
 	holds '.same_filled_blocks == 3 and .blocks == 2 and .bytes == 4112'
-	fails 'all 2 blocks are same-filled' bench zeros
+	refused 'all 2 blocks are same-filled' bench zeros
 }
 
 files_add_up() {
@@ -95,8 +96,8 @@ draws_a_chart() {
 	xmllint --noout chart.svg
 	[ "$(grep -c '<circle' chart.svg)" = 6 ]
 	[ "$(grep -c '>canhuff</text>' chart.svg)" = 2 ]
-	fails 'already exists' bench --svg chart.svg data
-	fails empty bench --svg other.svg /dev/null
+	refused 'already exists' bench --svg chart.svg data
+	refused empty bench --svg other.svg /dev/null
 	only chart.svg data
 }
 
@@ -121,7 +122,7 @@ samples_anonymous_pages_only() {
 	[ "$(common_pages saved mapped)" = 0 ]
 	[ "$(stat -c %a saved)" = 600 ]
 	holds ".bytes == $(size saved)"
-	fails 'already exists' bench --pid "$holder" --save saved
+	refused 'already exists' bench --pid "$holder" --save saved
 
 	bench --json -a lzw --pid "$holder" --pages 5 >json
 	holds '.blocks + .same_filled_blocks == 5'
@@ -129,7 +130,7 @@ samples_anonymous_pages_only() {
 
 explains_a_process_that_is_gone() {
 	sh -c 'echo $$' >pid
-	fails 'no such process' bench --pid "$(cat pid)" --save saved
+	refused 'no such process' bench --pid "$(cat pid)" --save saved
 
 	# cat never waits for the child that it inherits, which stays a zombie.
 	mkfifo alive
@@ -138,7 +139,7 @@ explains_a_process_that_is_gone() {
 	until grep -q '^State:.Z' "/proc/$(cat pid)/status"; do
 		sleep 0.05
 	done
-	fails 'has ended' bench --pid "$(cat pid)" --save saved
+	refused 'has ended' bench --pid "$(cat pid)" --save saved
 	only alive pid
 }
 
@@ -146,7 +147,7 @@ explains_a_missing_permission() {
 	sample text 4096 >data
 	start_holder secret data
 	[ "$(id -u)" != 0 ] || set -- setpriv --bounding-set -sys_ptrace --inh-caps -sys_ptrace
-	fails 'no permission.*run as root' "$@" kcodec bench -a lzw --pid "$holder"
+	refused 'no permission.*run as root' "$@" kcodec bench -a lzw --pid "$holder"
 }
 
 names_the_peers_that_a_build_lacks() {
@@ -154,7 +155,7 @@ names_the_peers_that_a_build_lacks() {
 	kcodec-retrained bench --passes 1 data >table 2>messages
 	grep -q '^lzw ' table
 	grep -q 'lz4 is left out.*liblz4-dev' messages
-	fails 'lzo is missing.*liblzo2-dev' kcodec-retrained bench -a lzo data
+	refused 'lzo is missing.*liblzo2-dev' kcodec-retrained bench -a lzo data
 }
 
 refuses_what_makes_no_sense() {
@@ -167,8 +168,8 @@ refuses_what_makes_no_sense() {
 	misused "unknown algorithm 'rot13'" bench -a lzw,rot13 file
 	misused 'commas' bench -a lzw,,lz4 file
 	misused 'no option --raw' bench --raw file
-	fails 'file: No such file' bench file
-	fails 'input is empty' bench /dev/null
+	refused 'file: No such file' bench file
+	refused 'input is empty' bench /dev/null
 }
 
 run_tests shows_every_algorithm_and_peer sizes_are_those_of_the_streams noise_counts_alike_for_all \

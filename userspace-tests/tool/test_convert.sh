@@ -1,13 +1,14 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # list, compress and decompress: what works, and what bad input is told.
-# shellcheck source=userspace-tests/tool/lib.sh
-. "$(dirname -- "$0")/lib.sh"
+set -eu
+. scripts/lib/tap.sh
+. userspace-tests/tool/lib.sh
 
-ROOT=$(realpath -- "$(dirname -- "$0")/../..")
-CODEC_LIST=$ROOT/module/codecs/list.h
-MAN_PAGE=$ROOT/Documentation/man/kcodec.1
-COMPLETION=$ROOT/scripts/completion/kcodec
+CODEC_LIST=$PWD/module/codecs/list.h
+MAN_PAGE=$PWD/Documentation/man/kcodec.1
+COMPLETION=$PWD/scripts/completion/kcodec
+GOLDEN=$PWD/userspace-tests/golden
 
 LIMIT=131072
 # In a frame of canhuff's: the first block, and its stream.
@@ -49,8 +50,8 @@ concatenated_frames_give_concatenated_data() {
 
 # Four frames from the first release: stored, empty, of two blocks, and of one.
 golden_frames_still_decode() {
-	kcodec decompress "$ROOT/userspace-tests/golden/frames.kc" >back
-	(cd "$ROOT/userspace-tests/golden/data" && cat noise long page text) | cmp - back
+	kcodec decompress "$GOLDEN/frames.kc" >back
+	(cd "$GOLDEN/data" && cat noise long page text) | cmp - back
 }
 
 takes_awkward_names() {
@@ -58,7 +59,7 @@ takes_awkward_names() {
 	kcodec compress -o "-c d" -- "-a b"
 	kcodec decompress --output=" e " "./-c d"
 	cmp -- "-a b" " e "
-	fails 'new.line: No such file' kcodec compress "$(printf 'new\nline')"
+	refused 'new.line: No such file' kcodec compress "$(printf 'new\nline')"
 }
 
 raw_streams_come_back_up_to_the_limit() {
@@ -75,9 +76,9 @@ raw_streams_come_back_up_to_the_limit() {
 
 raw_refuses_what_no_stream_holds() {
 	sample text $((LIMIT + 1)) >data
-	fails 'too large.*128 KiB' kcodec compress --raw -o out data
-	fails empty kcodec compress --raw -o out /dev/null
-	fails empty kcodec decompress --raw -o out /dev/null
+	refused 'too large.*128 KiB' kcodec compress --raw -o out data
+	refused empty kcodec compress --raw -o out /dev/null
+	refused empty kcodec decompress --raw -o out /dev/null
 	only data
 }
 
@@ -94,27 +95,27 @@ z_files_work_both_ways() {
 
 large_z_files_are_explained() {
 	sample text $((LIMIT + 1)) | compress -c >just.Z
-	fails "too large.*128 KiB.*gzip -d" kcodec decompress -o out just.Z
+	refused "too large.*128 KiB.*gzip -d" kcodec decompress -o out just.Z
 	sample noise 700000 | compress -cf >far.Z
-	fails "too large.*128 KiB.*gzip -d" kcodec decompress -o out far.Z
+	refused "too large.*128 KiB.*gzip -d" kcodec decompress -o out far.Z
 	only far.Z just.Z
 }
 
 foreign_files_are_named() {
 	echo hello >text
-	fails 'text: not a kcodec frame' kcodec decompress text
+	refused 'text: not a kcodec frame' kcodec decompress text
 	gzip text
-	fails 'not a kcodec frame' kcodec decompress text.gz
-	fails empty kcodec decompress /dev/null
-	fails 'Is a directory' kcodec decompress .
-	fails 'missing: No such file' kcodec decompress missing
+	refused 'not a kcodec frame' kcodec decompress text.gz
+	refused empty kcodec decompress /dev/null
+	refused 'Is a directory' kcodec decompress .
+	refused 'missing: No such file' kcodec decompress missing
 }
 
 # spoilt OFFSET BYTES PATTERN
 spoilt() {
 	cp frame spoilt
 	poke spoilt "$1" "$2"
-	fails "$3" kcodec decompress -o out spoilt
+	refused "$3" kcodec decompress -o out spoilt
 	only frame spoilt
 }
 
@@ -127,7 +128,7 @@ damage_is_named() {
 	spoilt $((FIRST_STREAM + 1)) '\0\0' 'damaged.*not a valid canhuff stream'
 	spoilt "$(size frame)" junk 'follows the last frame'
 	head -c -1 frame >spoilt
-	fails truncated kcodec decompress -o out spoilt
+	refused truncated kcodec decompress -o out spoilt
 	only frame spoilt
 }
 
@@ -135,17 +136,17 @@ other_tables_are_named() {
 	sample heap 5000 >data
 	kcodec-retrained compress -a canhuff data >frame
 	kcodec-retrained decompress frame | cmp - data
-	fails 'unknown tables' kcodec decompress frame
+	refused 'unknown tables' kcodec decompress frame
 	kcodec compress -a canhuff --raw data >stream
-	fails 'unknown tables' kcodec-retrained decompress -a canhuff --raw stream
+	refused 'unknown tables' kcodec-retrained decompress -a canhuff --raw stream
 }
 
 an_engine_that_was_asked_for_is_never_swapped() {
 	echo hello | kcodec compress >frame
-	fails 'no AF_ALG.*--engine native' kcodec compress --engine kernel -o out frame
-	fails 'no AF_ALG' kcodec decompress --engine kernel -o out frame
-	fails 'no AF_ALG' kcodec list --engine kernel
-	fails 'no AF_ALG' kcodec bench --engine kernel frame
+	refused 'no AF_ALG.*--engine native' kcodec compress --engine kernel -o out frame
+	refused 'no AF_ALG' kcodec decompress --engine kernel -o out frame
+	refused 'no AF_ALG' kcodec list --engine kernel
+	refused 'no AF_ALG' kcodec bench --engine kernel frame
 	only frame
 }
 

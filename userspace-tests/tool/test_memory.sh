@@ -1,8 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # A frame of any size takes constant memory.
-# shellcheck source=userspace-tests/tool/lib.sh
-. "$(dirname -- "$0")/lib.sh"
+set -eu
+. scripts/lib/tap.sh
+. userspace-tests/tool/lib.sh
 
 GIB=1073741824
 LIMIT_KIB=16384

@@ -1,13 +1,14 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # The tool loses nothing: whatever goes wrong, the user's files stay as they were.
-# shellcheck source=userspace-tests/tool/lib.sh
-. "$(dirname -- "$0")/lib.sh"
+set -eu
+. scripts/lib/tap.sh
+. userspace-tests/tool/lib.sh
 
 replaces_only_with_force() {
 	sample text 5000 >data
 	echo precious >old
-	fails 'old: already exists' kcodec compress -o old data
+	refused 'old: already exists' kcodec compress -o old data
 	[ "$(cat old)" = precious ]
 	kcodec compress -f -o old data
 	kcodec decompress old | cmp - data
@@ -15,7 +16,7 @@ replaces_only_with_force() {
 }
 
 keeps_a_file_that_appears_meanwhile() {
-	{ sample noise 600000; echo precious >out; } | fails 'already exists' kcodec compress -o out
+	{ sample noise 600000; echo precious >out; } | refused 'already exists' kcodec compress -o out
 	[ "$(cat out)" = precious ]
 	only out
 }
@@ -23,7 +24,7 @@ keeps_a_file_that_appears_meanwhile() {
 failure_keeps_the_old_output() {
 	sample heap 200000 | kcodec compress -a canhuff | head -c -20 >short
 	echo precious >old
-	fails truncated kcodec decompress -f -o old short
+	refused truncated kcodec decompress -f -o old short
 	[ "$(cat old)" = precious ]
 	only old short
 }
@@ -35,22 +36,22 @@ refuses_output_equal_to_input() {
 	ln data hard
 	ln -s data soft
 	for name in data ./data hard soft; do
-		fails 'same file' kcodec compress -f -o "$name" data
+		refused 'same file' kcodec compress -f -o "$name" data
 	done
-	fails 'same file' kcodec compress -f -o data <data
-	fails 'same file' kcodec compress data >>data
-	fails 'same file' kcodec decompress -f -o data data
-	fails 'same file' kcodec bench -a lzw -f --svg data data
+	refused 'same file' kcodec compress -f -o data <data
+	refused 'same file' kcodec compress data >>data
+	refused 'same file' kcodec decompress -f -o data data
+	refused 'same file' kcodec bench -a lzw -f --svg data data
 	cmp data copy
 }
 
 full_disk_is_reported() {
 	sample noise 300000 >data
 	kcodec compress data >frame
-	fails 'No space left' kcodec compress data >/dev/full
-	fails 'No space left' kcodec compress /dev/null >/dev/full
-	fails 'No space left' kcodec decompress -o /dev/full frame
-	fails 'No space left' kcodec list >/dev/full
+	refused 'No space left' kcodec compress data >/dev/full
+	refused 'No space left' kcodec compress /dev/null >/dev/full
+	refused 'No space left' kcodec decompress -o /dev/full frame
+	refused 'No space left' kcodec list >/dev/full
 	[ -c /dev/full ]
 }
 
@@ -62,8 +63,8 @@ with_small_files() (
 failed_write_leaves_nothing() {
 	sample noise 300000 >data
 	echo precious >old
-	fails 'File too large' with_small_files kcodec compress -o new data
-	fails 'File too large' with_small_files kcodec compress -f -o old data
+	refused 'File too large' with_small_files kcodec compress -o new data
+	refused 'File too large' with_small_files kcodec compress -f -o old data
 	[ "$(cat old)" = precious ]
 	only data old
 }
@@ -72,15 +73,15 @@ closed_pipe_is_reported() {
 	sample noise 2000000 >data
 	mkfifo pipe
 	timeout 60 head -c 1 pipe >/dev/null &
-	fails 'Broken pipe' kcodec compress -o pipe data
+	refused 'Broken pipe' kcodec compress -o pipe data
 	[ -p pipe ]
 	[ "$(size data)" = 2000000 ]
 }
 
 closed_streams_are_not_mistaken_for_files() {
 	sample text 5000 >data
-	fails 'standard input: Bad file' sh -c 'kcodec compress -o out <&-'
-	fails 'standard output: Bad file' sh -c 'kcodec compress data >&-'
+	refused 'standard input: Bad file' sh -c 'kcodec compress -o out <&-'
+	refused 'standard output: Bad file' sh -c 'kcodec compress data >&-'
 	only data
 }
 
@@ -99,8 +100,8 @@ writes_through_links() {
 	echo old >target
 	ln -s target link
 	ln -s nowhere dangling
-	fails 'already exists' kcodec compress -o link data
-	fails 'already exists' kcodec compress -o dangling data
+	refused 'already exists' kcodec compress -o link data
+	refused 'already exists' kcodec compress -o dangling data
 	kcodec compress -f -o link data
 	[ -L link ]
 	kcodec decompress target | cmp - data
@@ -119,8 +120,8 @@ private_stays_private() {
 
 bad_output_paths_are_named() {
 	mkdir folder
-	fails 'none/out: No such file' kcodec compress -o none/out /dev/null
-	fails 'folder: Is a directory' kcodec compress -f -o folder /dev/null
+	refused 'none/out: No such file' kcodec compress -o none/out /dev/null
+	refused 'folder: Is a directory' kcodec compress -f -o folder /dev/null
 	only folder
 }
 

@@ -1,6 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # The tool where it needs a kernel of its own: the kernel engine, swap, a full disk.
+set -eu
+# shellcheck source=scripts/lib/tap.sh
+. ./tap.sh
 # shellcheck source=userspace-tests/tool/lib.sh
 . ./lib.sh
 PATH=$PWD:$PATH
@@ -27,7 +30,7 @@ frames_carry_the_kernels_own_algorithms() {
 		kcodec decompress frame >back
 		cmp data back
 	done
-	fails 'needs the algorithm zstd' kcodec decompress --engine native frame
+	refused 'needs the algorithm zstd' kcodec decompress --engine native frame
 	misused "unknown algorithm 'rot13'" kcodec compress --engine kernel -a rot13 data
 }
 
@@ -38,7 +41,7 @@ bare_streams_and_z_files_work() {
 	kcodec compress --engine kernel --raw -a lz4 data >stream
 	kcodec decompress --engine kernel --raw -a lz4 stream | cmp - data
 	head -c 100 stream >short
-	fails 'not a valid lz4 stream' kcodec decompress --engine kernel --raw -a lz4 short
+	refused 'not a valid lz4 stream' kcodec decompress --engine kernel --raw -a lz4 short
 }
 
 streams_above_the_kernels_limit_fall_back_by_default_only() {
@@ -48,8 +51,8 @@ streams_above_the_kernels_limit_fall_back_by_default_only() {
 	set -- --engine kernel --raw -a canhuff
 	case $(uname -r) in
 	6.[0-9].* | 6.1[0-4].*)
-		fails 'no space.*128 KiB' kcodec compress "$@" data
-		fails 'too large for the kernel' kcodec decompress "$@" stream
+		refused 'no space.*128 KiB' kcodec compress "$@" data
+		refused 'too large for the kernel' kcodec decompress "$@" stream
 		;;
 	*)
 		kcodec compress "$@" data | cmp - stream
@@ -60,8 +63,8 @@ streams_above_the_kernels_limit_fall_back_by_default_only() {
 other_tables_are_named() {
 	sample heap 5000 >data
 	kcodec-retrained compress --engine native -a canhuff data >frame
-	fails 'unknown tables' kcodec decompress --engine kernel frame
-	fails "kernel's canhuff has other tables" kcodec-retrained decompress --engine kernel frame
+	refused 'unknown tables' kcodec decompress --engine kernel frame
+	refused "kernel's canhuff has other tables" kcodec-retrained decompress --engine kernel frame
 }
 
 unprivileged() {
@@ -70,7 +73,7 @@ unprivileged() {
 
 a_missing_privilege_is_named() {
 	sample text 5000 >data
-	fails 'CAP_SYS_ADMIN.*as root' unprivileged kcodec compress --engine kernel data
+	refused 'CAP_SYS_ADMIN.*as root' unprivileged kcodec compress --engine kernel data
 	unprivileged kcodec compress data | kcodec decompress --engine kernel | cmp - data
 }
 
@@ -82,9 +85,9 @@ missing_modules_are_named() {
 	echo /bin/false >/proc/sys/kernel/modprobe
 
 	rmmod kcodec
-	fails 'missing.*modprobe kcodec' kcodec compress --engine kernel data
+	refused 'missing.*modprobe kcodec' kcodec compress --engine kernel data
 	rmmod algif_compression
-	fails 'modprobe algif_compression' kcodec decompress --engine kernel frame
+	refused 'modprobe algif_compression' kcodec decompress --engine kernel frame
 	kcodec decompress frame | cmp - data
 }
 
@@ -137,7 +140,7 @@ a_full_disk_loses_nothing() {
 	trap 'cd .. && umount small' EXIT
 	cd small
 	echo precious >old
-	fails 'old: No space left' kcodec compress -a lz4 -f -o old ../data
+	refused 'old: No space left' kcodec compress -a lz4 -f -o old ../data
 	[ "$(cat old)" = precious ]
 	only old
 }
@@ -148,7 +151,7 @@ named_drafts_are_removed() {
 	trap 'umount /proc' EXIT
 	echo precious >old
 	kcodec compress -o new old
-	fails 'not a kcodec frame' kcodec decompress -f -o new old
+	refused 'not a kcodec frame' kcodec decompress -f -o new old
 	interrupt TERM -f -o new
 	kcodec decompress -f -o old new
 	[ "$(cat old)" = precious ]
