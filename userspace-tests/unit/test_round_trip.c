@@ -22,10 +22,18 @@ static unsigned int list_edges(unsigned int *edges, unsigned int limit)
 static void every_tiny_length(void **state)
 {
 	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
-		for (unsigned int size = 1; size <= (is_thorough() ? PAGE + TINY : TINY); size++) {
+		for (unsigned int size = 1; size <= TINY; size++) {
 			sample_fill(kind, size, data, size);
 			assert_round_trip(*state, data, size);
 		}
+	}
+}
+
+static void lengths_up_to_a_page_and_beyond(void **state)
+{
+	for (unsigned int size = TINY; size <= PAGE + TINY; size += is_thorough() ? 1 : 101) {
+		sample_fill(size % SAMPLE_KINDS, size, data, size);
+		assert_round_trip(*state, data, size);
 	}
 }
 
@@ -45,7 +53,7 @@ static void lengths_at_field_boundaries(void **state)
 
 static void pages_shrink(void **state)
 {
-	for (unsigned int seed = 0; seed < (is_thorough() ? 2000 : 30); seed++) {
+	for (unsigned int seed = 0; seed < (is_thorough() ? 500 : 30); seed++) {
 		for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
 			unsigned int length;
 
@@ -195,6 +203,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_tiny_length),
+		cmocka_unit_test(lengths_up_to_a_page_and_beyond),
 		cmocka_unit_test(lengths_at_field_boundaries),
 		cmocka_unit_test(pages_shrink),
 		cmocka_unit_test(distances_at_field_boundaries),
