@@ -18,7 +18,7 @@ kernel_flags = $(KERNEL_FLAGS) $(KERNEL_FLAGS_$(firstword $(subst -, ,$(shell $(
 # $(call codec_library,DIR,COMPILER,FLAGS) gives the rules for DIR/libkcodec.a.
 define codec_library
 $(1)/libkcodec.a: $(CODEC_SOURCES:module/%.c=$(1)/lib/%.o)
-	rm -f $$@ && $$(AR) rcs $$@ $$^
+	rm -f $$@ && $$(AR) qcs $$@ $$^
 
 $(1)/lib/%.o: module/%.c
 	@mkdir -p $$(@D)
