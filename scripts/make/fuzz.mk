@@ -44,4 +44,4 @@ fuzz: $(FUZZERS)
 
 QUICK_SUITES += fuzz-quick
 LONG_SUITES += fuzz
-SIDE_SUITES += fuzz-quick fuzz
+SIDE_SUITES += fuzz-quick

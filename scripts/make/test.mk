@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # A suite is a target that prints TAP or KTAP and fails if a test does. Each
-# part of the build adds its own to QUICK_SUITES or LONG_SUITES. Those also in
-# SIDE_SUITES share no built file with the others in their list, and run beside them.
+# part of the build adds its own to QUICK_SUITES or LONG_SUITES.
+#
+# Two run at a time. Quick ones in SIDE_SUITES share no built file with the other
+# quick ones. Long ones come later, and what they share is built or locked by then.
 
-# $(call run_suites,SUITES[,LATER_SUITES])
+# $(call run_suites,SUITES[,LONG_SUITES])
 run_suites = +@MAKE="$(MAKE)" scripts/test/run-suites $(BUILD)/test-logs \
-	$(call two_lanes,$(1)) $(call two_lanes,$(2))
-two_lanes = "$(filter-out $(SIDE_SUITES),$(1))" "$(filter $(SIDE_SUITES),$(1))"
+	"$(filter-out $(SIDE_SUITES),$(1))" "$(filter $(SIDE_SUITES),$(1))" "$(2)" "$(2)"
 
 .PHONY: test test-all test-runner
 
