@@ -5,17 +5,20 @@
  */
 #include <fcntl.h>
 #include <linux/if_alg.h>
+#include <sys/mount.h>
 
 #include "lib/guest.h"
 #include "lib/socket_fixture.h"
 
 #define DEBUGFS		"/sys/kernel/debug/"
+#define TRACEFS		"/sys/kernel/tracing/"
+#define UNREACHED_FAULT	1000000
 
 struct faults {
 	int control;
-	int nth;
+	int tries;
 	int failures;
-	bool exhausted;
+	int left;	/* chances that were still to come before the last call's fault */
 };
 
 static struct faults start_faults(void)
@@ -37,25 +40,31 @@ static struct faults start_faults(void)
 	return (struct faults){ .control = open("/proc/thread-self/fail-nth", O_RDWR) };
 }
 
-/* Arms the next fault, unless the last call ended before its fault came up. */
-static bool arm(struct faults *faults)
+static void arm_nth(struct faults *faults, int nth)
 {
 	char text[16];
 
-	if (faults->exhausted)
-		return false;
-	if (write(faults->control, text, sprintf(text, "%d", ++faults->nth)) < 0)
+	faults->tries++;
+	if (write(faults->control, text, sprintf(text, "%d", nth)) < 0)
 		abort();
+}
+
+/* Arms the next fault, unless the last call ended before its fault came up. */
+static bool arm(struct faults *faults)
+{
+	if (faults->left)
+		return false;
+	arm_nth(faults, faults->tries + 1);
 	return true;
 }
 
 /* Takes the call's result, which is negative for a failure, and returns it. */
 static long disarm(struct faults *faults, long result)
 {
-	char left[16];
+	char left[16] = "";
 
 	/* If the fault is still to come, these calls can meet it. */
-	faults->exhausted = pread(faults->control, left, sizeof(left), 0) < 0 || left[0] != '0';
+	faults->left = pread(faults->control, left, sizeof(left) - 1, 0) < 0 ? 1 : atoi(left);
 	while (write(faults->control, "0", 1) < 0)
 		;
 	faults->failures += result < 0;
@@ -68,29 +77,67 @@ static bool is_clean(long result)
 }
 
 #define EXPECT_SOME_FAILED(faults) do {						\
-	TH_LOG("%d faults, %d failed calls", (faults).nth - 1, (faults).failures);	\
+	TH_LOG("%d faults, %d failed calls", (faults).tries - 1, (faults).failures);	\
 	EXPECT_LT(0, (faults).failures);					\
 } while (0)
 
+/* Returns a file for has_run_init(). */
+static int watch_init_functions(void)
+{
+	mount("tracefs", TRACEFS, "tracefs", 0, NULL);
+	if (guest_write(TRACEFS "events/initcall/initcall_start/enable", "1"))
+		abort();
+	return open(TRACEFS "trace_pipe", O_RDONLY | O_NONBLOCK);
+}
+
+/* Since the last time that it was asked. */
+static bool has_run_init(int watch)
+{
+	bool has_run = false;
+	char events[4096];
+
+	while (read(watch, events, sizeof(events)) > 0)
+		has_run = true;
+	return has_run;
+}
+
+/*
+ * The kernel's loader allocates hundreds of times before our code runs, which
+ * would take many minutes. So go backwards from the last allocation of a load,
+ * until one fails before the module's init function starts.
+ */
 static void check_load(struct __test_metadata *_metadata, const char *name)
 {
 	struct faults faults = start_faults();
+	int watch = watch_init_functions();
 	struct module_image image;
 	struct alg_client client;
 
+	/* vmalloc() recovers from losing a page. It does fail without its slab objects. */
+	ASSERT_EQ(0, guest_write(DEBUGFS "fail_page_alloc/min-order", "1"));
 	ASSERT_EQ(0, guest_modprobe("af_alg"));
 	ASSERT_EQ(0, guest_read_module(name, &image));
+	/* The first load fills caches, so count on the second. */
+	ASSERT_EQ(0, guest_modprobe(name));
 	ASSERT_EQ(0, guest_unload_modules());
-	while (arm(&faults)) {
-		int err = disarm(&faults, guest_load_module(&image));
+	arm_nth(&faults, UNREACHED_FAULT);
+	ASSERT_EQ(0, disarm(&faults, guest_load_module(&image)));
+	ASSERT_EQ(0, guest_unload_module(name));
 
+	for (int nth = UNREACHED_FAULT - faults.left; has_run_init(watch); nth--) {
+		int err;
+
+		arm_nth(&faults, nth);
+		err = disarm(&faults, guest_load_module(&image));
 		ASSERT_TRUE(is_clean(err))
-			TH_LOG("fault %d: %s", faults.nth, strerror(-err));
+			TH_LOG("fault %d: %s", nth, strerror(-err));
 		ASSERT_EQ(!err, guest_has_module(name));
 		ASSERT_EQ(0, guest_unload_module(name));
 		ASSERT_FALSE(guest_has_algorithm(ANY_CODEC->name, "scomp") ||
 			     guest_has_algorithm(ANY_CODEC->name, "compression"));
 	}
+	/* The last failure was the loader's. */
+	faults.failures--;
 	EXPECT_SOME_FAILED(faults);
 	ASSERT_EQ(0, alg_open(&client, ANY_CODEC->name));
 	EXPECT_TRUE(request_works(client.operation));
