@@ -109,6 +109,11 @@ reports_a_warning_that_did_not_panic() {
 	grep -q 'WARNING.*warn_on_load' err
 }
 
+reports_a_leak() {
+	vm 125 -k debug -- modprobe leak_on_load
+	grep -q 'BUG: memory leak' err
+}
+
 reports_an_early_stop() {
 	vm 125 -- reboot -f
 	grep -q 'stopped before' err
@@ -141,7 +146,7 @@ refuses_bad_arguments() {
 for test in passes_bytes_and_status passes_arguments brings_programs \
 	has_modules_and_tools_but_no_network runs_a_script_without_a_command \
 	gives_a_shell_on_a_terminal boots_a_build_directory reports_a_timeout reports_a_panic \
-	reports_a_warning reports_a_warning_that_did_not_panic reports_an_early_stop \
+	reports_a_warning reports_a_warning_that_did_not_panic reports_a_leak reports_an_early_stop \
 	uses_kvm_only_with_the_cpus_help refuses_bad_arguments; do
 	rm -f out err
 	tap_silent $test $test
