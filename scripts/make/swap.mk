@@ -24,8 +24,8 @@ swap_tests = $(addprefix swap:test_,$(1))
 SWAP_TESTS := acomp zswap zram
 # Twice this must pass through an emulated CPU.
 PRESSURE_MIB := 160
-# The debug kernel keeps about 120 MiB for itself before it starts.
-swap-pressure-debug: PRESSURE_MIB := 320
+# The debug kernel needs room for its checks, and the test limits itself there.
+swap-pressure-debug: PRESSURE_MIB := 512
 
 QUICK_SWAP_SUITES := swap-6.1 swap-6.12
 SLOW_SWAP_SUITES := swap-slow-6.1 swap-slow-6.12 swap-latest swap-debug swap-no-bmi2

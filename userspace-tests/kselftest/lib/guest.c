@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/klog.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/utsname.h>
 #include <unistd.h>
@@ -92,6 +93,14 @@ bool guest_has_old_crypto_api(void)
 	return strverscmp(system.release, "6.15") < 0;
 }
 
+bool guest_has_debug_kernel(void)
+{
+	struct utsname system;
+
+	uname(&system);
+	return strstr(system.release, "-debug");
+}
+
 int guest_write(const char *path, const char *text)
 {
 	int fd = open(path, O_WRONLY);
@@ -115,6 +124,14 @@ long guest_read_number(const char *path)
 		number = -EINVAL;
 	fclose(file);
 	return number;
+}
+
+int guest_join_cgroup(void)
+{
+	if (mkdir(GUEST_CGROUP, 0755) && errno != EEXIST)
+		return -errno;
+	return guest_write(GUEST_CGROUP "../cgroup.subtree_control", "+memory") ?:
+	       guest_write(GUEST_CGROUP "cgroup.procs", "0");
 }
 
 void guest_clear_log(void)

@@ -27,11 +27,16 @@ bool guest_has_algorithm(const char *name, const char *type);
 
 /* Kernels before 6.15 have the legacy interface, and cap both buffers at 128 KiB. */
 bool guest_has_old_crypto_api(void);
+bool guest_has_debug_kernel(void);
 
 int guest_write(const char *path, const char *text);
 
 /* The number that the file starts with. */
 long guest_read_number(const char *path);
+
+/* Moves this process into a control group that counts its memory. */
+#define GUEST_CGROUP "/sys/fs/cgroup/kselftest/"
+int guest_join_cgroup(void);
 
 void guest_clear_log(void);
 bool guest_log_has(const char *text);

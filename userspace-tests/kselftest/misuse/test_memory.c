@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Many sockets at once, and who pays for their memory. */
-#include <sys/stat.h>
-
 #include "lib/guest.h"
 #include "lib/socket_fixture.h"
 
 #define MANY_SOCKETS	500
 #define FULL_SOCKETS	64
-#define CGROUPS		"/sys/fs/cgroup"
-#define OWN_CGROUP	CGROUPS "/kcodec-sockets"
 
 TEST_F(op, many_sockets_at_once)
 {
@@ -30,7 +26,7 @@ TEST_F(op, many_sockets_at_once)
 
 static long charged(void)
 {
-	return guest_read_number(OWN_CGROUP "/memory.current");
+	return guest_read_number(GUEST_CGROUP "memory.current");
 }
 
 /* The counter moves in batches for each CPU, so ask for three quarters of each change. */
@@ -42,9 +38,7 @@ TEST_F(op, memory_is_charged_to_the_caller)
 	int sockets[FULL_SOCKETS];
 	long before;
 
-	ASSERT_EQ(0, guest_write(CGROUPS "/cgroup.subtree_control", "+memory"));
-	ASSERT_EQ(0, mkdir(OWN_CGROUP, 0755));
-	ASSERT_EQ(0, guest_write(OWN_CGROUP "/cgroup.procs", "0"));
+	ASSERT_EQ(0, guest_join_cgroup());
 
 	before = charged();
 	for (int i = 0; i < FULL_SOCKETS; i++)
@@ -60,9 +54,6 @@ TEST_F(op, memory_is_charged_to_the_caller)
 	for (int i = 0; i < FULL_SOCKETS; i++)
 		close(sockets[i]);
 	EXPECT_LE((workspaces + requests) / 4 * 3, before - charged());
-
-	EXPECT_EQ(0, guest_write(CGROUPS "/cgroup.procs", "0"));
-	EXPECT_EQ(0, rmdir(OWN_CGROUP));
 }
 
 TEST_HARNESS_MAIN

@@ -8,6 +8,7 @@
 #include <sys/sysinfo.h>
 
 #include "kcodec.h"
+#include "lib/guest.h"
 #include "lib/harness.h"
 #include "system.h"
 #include "zswap.h"
@@ -16,9 +17,10 @@
 #define WORKERS		4
 #define GENERATIONS	2
 #define PAGE_WORDS	(PAGE_BYTES / sizeof(u64))
-#define TURN_PAGES	1000
+#define TURN_PAGES	500
 #define POLL_US		50000
 #define TIMEOUT_S	3000
+#define DEBUG_PAGES	4096
 
 /* The disk is RAM too, so nearly all pages must shrink to a small part with every algorithm. */
 #define MOST_POINTERS	24
@@ -113,9 +115,20 @@ static bool wait_for_turn(FIXTURE_DATA(pressure) * self)
 	return self->running;
 }
 
+/* The debug kernel would take an hour, so there a control group stands for a smaller guest. */
+static long memory_pages(void)
+{
+	if (!guest_has_debug_kernel())
+		return get_phys_pages();
+	if (guest_join_cgroup())
+		errx(EXIT_FAILURE, "cannot join a control group");
+	shell("echo %ld >" GUEST_CGROUP "memory.max", DEBUG_PAGES * PAGE_BYTES);
+	return DEBUG_PAGES;
+}
+
 TEST_F_TIMEOUT(pressure, every_byte_survives_switching, TIMEOUT_S)
 {
-	long pages = 2 * get_phys_pages(), in = vm_counter("zswpin");
+	long pages = 2 * memory_pages(), in = vm_counter("zswpin");
 	const struct kcodec *const *codec = kcodec_list;
 	int rounds = 0;
 

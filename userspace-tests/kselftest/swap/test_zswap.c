@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Pages go out to the kernel's unpatched zswap, and come back. */
-#include <sys/stat.h>
-
+#include "lib/guest.h"
 #include "lib/harness.h"
 #include "pages.h"
 #include "zswap.h"
 
 /* A control group counts the compressed bytes of its pages, which zswap does not. */
-#define CGROUPS		"/sys/fs/cgroup/"
-#define GROUP		CGROUPS "zswap-test/"
+#define GROUP_BYTES	GUEST_CGROUP "memory.zswap.current"
 #define POLL_US		20000
 #define POLLS		500
 
@@ -31,19 +29,12 @@ FIXTURE_TEARDOWN_PARENT(zswap)
 	zswap_stop();
 }
 
-static void join_group(void)
-{
-	put(CGROUPS "cgroup.subtree_control", "+memory");
-	mkdir(GROUP, 0755);
-	put(GROUP "cgroup.procs", "0");
-}
-
 /* The kernel sums its per-CPU counts only every two seconds. */
 static long settled_group_bytes(long expected)
 {
-	for (int i = 0; i < POLLS && get_number(GROUP "memory.zswap.current") != expected; i++)
+	for (int i = 0; i < POLLS && get_number(GROUP_BYTES) != expected; i++)
 		usleep(POLL_US);
-	return get_number(GROUP "memory.zswap.current");
+	return get_number(GROUP_BYTES);
 }
 
 TEST_F(zswap, real_pages_pass_through_the_codec)
@@ -53,7 +44,7 @@ TEST_F(zswap, real_pages_pass_through_the_codec)
 	long to_disk = vm_counter("pswpout");
 	char *copy;
 
-	join_group();
+	ASSERT_EQ(0, guest_join_cgroup());
 	copy = swap_out_copy(heap_pages, HEAP_PAGES);
 	EXPECT_EQ(HEAP_PAGES, vm_counter("zswpout") - out);
 	EXPECT_EQ(to_disk, vm_counter("pswpout"));
