@@ -68,6 +68,10 @@ checksum() {
 	cat "$@" | cksum | cut -d' ' -f1
 }
 
+package_version() {
+	sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$root/dkms.conf"
+}
+
 # kernel_release KDIR: what "uname -r" says under that kernel.
 kernel_release() {
 	[ -r "$1/include/generated/utsrelease.h" ] || die "$1 is not a kernel build directory"

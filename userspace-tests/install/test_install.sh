@@ -37,9 +37,11 @@ installs_each_file() {
 	grep '^ExecStart=/opt/k/bin/kcodec-swap ' "$prefix/lib/systemd/system/kcodec-swap.service"
 }
 
-the_tool_has_the_version_of_the_modules() {
+tool_and_manual_have_the_version_of_the_modules() {
 	version=$("$prefix/bin/kcodec" --version)
-	grep -x "PACKAGE_VERSION=\"${version#kcodec }\"" dkms.conf
+	version=${version#kcodec }
+	grep -x "PACKAGE_VERSION=\"$version\"" dkms.conf
+	[ "$(grep -oP 'kcodec[/-]\K[0-9.]*[0-9]' Documentation/installing.rst | sort -u)" = "$version" ]
 }
 
 # completes WORD...: prints what bash would offer for the last one.
@@ -79,7 +81,7 @@ without_headers_it_installs_the_tools_and_says_so() {
 
 scripts/need kmod
 tap_traced installs_each_file
-tap_traced the_tool_has_the_version_of_the_modules
+tap_traced tool_and_manual_have_the_version_of_the_modules
 tap_traced completion_knows_commands_and_algorithms
 tap_traced uninstall_removes_only_ours
 tap_traced wrong_headers_install_nothing

@@ -19,7 +19,7 @@ cache=$(realpath -m -- "${KCODEC_CACHE:-build/cache}")
 [ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"
 need debootstrap debian-archive-keyring e2fsprogs lintian qemu-system-x86 util-linux
 suite=${1:-$(host_release)}
-version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+version=$(package_version)
 work=$root/build/test-packages
 tree=$work/tree
 
@@ -27,11 +27,15 @@ files() {
 	find "$tree" -xdev -printf '%P\n' | sort
 }
 
-modules_are_installed() {
-	in_tree dkms status kcodec | grep "$release.*installed"
+modprobe_finds_them_in() {
 	for alias in crypto-lzhuff algif-compression; do
-		in_tree modprobe --show-depends --set-version "$release" $alias | grep updates/dkms/
+		in_tree modprobe --show-depends --set-version "$release" $alias | grep "/$1/[^/]*$"
 	done
+}
+
+dkms_has_installed_them() {
+	in_tree dkms status kcodec | grep "$release.*installed"
+	modprobe_finds_them_in updates/dkms
 }
 
 the_packages_build() {
@@ -43,30 +47,50 @@ lintian_finds_no_error() {
 	lintian --allow-root --fail-on error build/deb/*.changes
 }
 
-dkms_works_from_a_checkout() {
+check_out() {
 	mkdir "$tree/root/checkout"
 	git ls-files -z | tar -c --null -T - | tar -x -C "$tree/root/checkout"
+}
+
+nothing_is_left() {
+	[ -z "$(find "$tree" -xdev -name 'kcodec*' ! -name '*.deb')" ]
+	fails grep kcodec "$tree/lib/modules/$release/modules.dep"
+}
+
+make_install_works_from_a_checkout() {
+	check_out
+	set -- make -s -j"$(nproc)" -C /root/checkout KDIR="/lib/modules/$release/build"
+	in_tree "$@" install
+	modprobe_finds_them_in updates
+	in_tree /usr/local/bin/kcodec list --engine native
+	in_tree "$@" uninstall
+	rm -r "$tree/root/checkout"
+	nothing_is_left
+}
+
+dkms_works_from_a_checkout() {
+	check_out
 	in_tree dkms add /root/checkout
 	rm -r "$tree/root/checkout"
 	in_tree dkms build "kcodec/$version" -k "$release"
 	in_tree dkms install "kcodec/$version" -k "$release"
-	modules_are_installed
+	dkms_has_installed_them
 	in_tree dkms remove "kcodec/$version" --all
 	rm -r "$tree/usr/src/kcodec-$version"
-	[ -z "$(find "$tree" -xdev -name 'kcodec*' ! -name '*.deb')" ]
+	nothing_is_left
 }
 
 the_packages_install() {
 	files >"$work/before"
-	in_tree sh -c 'dpkg --install /root/*.deb'
-	modules_are_installed
+	in_tree sh -c 'apt install --yes /root/*.deb'
+	dkms_has_installed_them
 }
 
 # The logs and the package manager's own records aside.
 purging_leaves_nothing() {
-	in_tree dpkg --purge kcodec kcodec-dkms
+	in_tree apt purge --yes kcodec kcodec-dkms
 	files | comm -13 "$work/before" - >"$work/new"
-	fails grep -Ev '^var/(log|lib/dpkg|lib/systemd)/|^var/lib/systemd$' "$work/new"
+	fails grep -Ev '^var/(log|(cache|lib)/apt|lib/dpkg|lib/systemd)/|^var/lib/systemd$' "$work/new"
 	fails grep kcodec "$work/new" "$tree/lib/modules/$release/modules.dep"
 }
 
@@ -108,6 +132,7 @@ add_proof
 
 tap_traced the_packages_build
 tap_traced lintian_finds_no_error
+tap_traced make_install_works_from_a_checkout
 tap_traced dkms_works_from_a_checkout
 tap_traced the_packages_install
 make_disk

@@ -3,7 +3,7 @@
 # A fresh Debian system in a directory: how to make it, enter it and boot it.
 
 BASE_PACKAGES="systemd-sysv udev dbus kmod initramfs-tools linux-image-amd64 linux-headers-amd64
-	dkms systemd-zram-generator liblzo2-2"
+	dkms libc6-dev systemd-zram-generator liblzo2-2"
 BOOT_SECONDS=900
 FAULTS_PANIC="panic=-1 oops=panic panic_on_warn=1"
 
