@@ -21,5 +21,5 @@ clean:
 
 ## help: this list
 help:
-	@sed -n 's/^## //p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | \
+	@sed -n 's/^## //p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort -t: -k1,1 | \
 		awk '{ target = $$1; sub(/:$$/, "", target); $$1 = ""; printf "  %-14s%s\n", target, $$0 }'
