@@ -99,6 +99,8 @@ static __always_inline void repeat_period(u8 *to, const u8 *end, size_t period)
 
 static __always_inline void copy_stretch(u8 *to, const u8 *from)
 {
+	/* Or each word's address is worked out from the offset again. */
+	OPTIMIZER_HIDE_VAR(from);
 	unroll_by(4)
 	for (size_t i = 0; i < STRETCH; i += WORD_SIZE)
 		copy_word(to + i, from + i);
