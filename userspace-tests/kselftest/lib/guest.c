@@ -17,14 +17,20 @@
 #define SYSLOG_ACTION_READ_ALL	3
 #define SYSLOG_ACTION_CLEAR	5
 
+static const char *kernel_release(void)
+{
+	static struct utsname system;
+
+	uname(&system);
+	return system.release;
+}
+
 int guest_read_module(const char *name, struct module_image *image)
 {
-	struct utsname system;
 	char path[PATH_MAX];
 	int fd, err;
 
-	uname(&system);
-	snprintf(path, sizeof(path), "/lib/modules/%s/%s.ko", system.release, name);
+	snprintf(path, sizeof(path), "/lib/modules/%s/%s.ko", kernel_release(), name);
 	fd = open(path, O_RDONLY);
 	if (fd < 0)
 		return -errno;
@@ -87,18 +93,12 @@ bool guest_has_algorithm(const char *name, const char *type)
 
 bool guest_has_old_crypto_api(void)
 {
-	struct utsname system;
-
-	uname(&system);
-	return strverscmp(system.release, "6.15") < 0;
+	return strverscmp(kernel_release(), "6.15") < 0;
 }
 
 bool guest_has_debug_kernel(void)
 {
-	struct utsname system;
-
-	uname(&system);
-	return strstr(system.release, "-debug");
+	return strstr(kernel_release(), "-debug");
 }
 
 int guest_write(const char *path, const char *text)
