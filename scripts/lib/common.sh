@@ -3,7 +3,9 @@
 # What the programs in scripts/ share. They print their result on standard
 # output, and everything else on standard error.
 
+# A script is one or two folders below the root of the project.
 root=$(CDPATH='' cd -- "$(dirname -- "$0")/.." && pwd -P)
+[ -e "$root/Kbuild" ] || root=${root%/*}
 # shellcheck disable=SC2034 # for the scripts that include this
 cache=$(realpath -m -- "${KCODEC_CACHE:-$root/build/cache}")
 

@@ -3,4 +3,4 @@
 ## demo: real memory pages, or FILE=, through every algorithm and zswap in a VM
 .PHONY: demo
 demo:
-	@scripts/demo $(if $(FILE),"$$FILE")
+	@scripts/demo/run $(if $(FILE),"$$FILE")

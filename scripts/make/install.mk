@@ -9,15 +9,15 @@ INSTALL_PATHS = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)"
 
 ## install: the tools, and the modules if there are headers (PREFIX=, DESTDIR=, KDIR=)
 install: tool
-	@$(INSTALL_PATHS) KDIR="$(GIVEN_KDIR)" scripts/install add
+	@$(INSTALL_PATHS) KDIR="$(GIVEN_KDIR)" scripts/packaging/install add
 
 ## uninstall: remove that again, given the same variables
 uninstall:
-	@$(INSTALL_PATHS) KDIR="$(KDIR)" scripts/install remove
+	@$(INSTALL_PATHS) KDIR="$(KDIR)" scripts/packaging/install remove
 
 ## deb: the Debian packages kcodec and kcodec-dkms, in build/deb/
 deb:
-	@scripts/build-deb
+	@scripts/packaging/build-deb
 
 QUICK_SUITES += test-install
 LONG_SUITES += test-clone test-packages

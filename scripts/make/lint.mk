@@ -12,17 +12,17 @@ lint:
 	$(call run_suites,$(LINT_SUITES))
 
 lint-style:
-	@scripts/lint
+	@scripts/lint/style
 
 lint-sparse:
 	@scripts/need sparse
-	@scripts/check-modules 6.12 amd64 C=1
+	@scripts/lint/check-modules 6.12 amd64 C=1
 
 $(WARNING_SUITES): warnings-%:
-	@scripts/check-modules $*
+	@scripts/lint/check-modules $*
 
 $(CROSS_MODULE_SUITES): modules-%:
-	@scripts/check-modules 6.1 $*
+	@scripts/lint/check-modules 6.1 $*
 
 QUICK_SUITES += $(LINT_SUITES)
 LONG_SUITES += $(WARNING_SUITES) $(CROSS_MODULE_SUITES)

@@ -12,15 +12,15 @@ all: $(if $(GIVEN_KDIR),modules,no-modules)
 ## modules: kcodec.ko and algif_compression.ko for KDIR, in build/modules/RELEASE/
 modules:
 	@directory=$$(scripts/build-modules "$(KDIR)") && \
-		scripts/check-objects "$$directory" && ls "$$directory"/*.ko
+		scripts/lint/check-objects "$$directory" && ls "$$directory"/*.ko
 
 no-modules:
 	@echo "No kernel headers in $(KDIR), so no modules. Install them, or set KDIR=."
 
 ANSWERS := module/tables/answers.h
 
-$(BUILD)/answers: scripts/answers.c module/crypto/samples.c module/crypto/samples.h \
-		  $(BUILD)/libkcodec.a
+$(BUILD)/answers: scripts/train/selftest/answers.c module/crypto/samples.c \
+		  module/crypto/samples.h $(BUILD)/libkcodec.a
 	$(CC) $(filter-out -M%,$(HOST_FLAGS)) $(CFLAGS) -o $@ $(filter-out %.h,$^)
 
 $(BUILD)/answers.h: $(BUILD)/answers

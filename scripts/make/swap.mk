@@ -18,7 +18,7 @@ zram:
 
 ## experiment: the memory that zram takes under SQLite, and for the pages in CORPUS=DIR
 experiment:
-	@scripts/run-experiment $(if $(KERNEL),-k "$(KERNEL)") $(if $(CORPUS),-- "$(CORPUS)")
+	@scripts/bench/run-experiment $(if $(KERNEL),-k "$(KERNEL)") $(if $(CORPUS),-- "$(CORPUS)")
 
 swap_tests = $(addprefix swap:test_,$(1))
 SWAP_TESTS := acomp zswap zram

@@ -26,13 +26,13 @@ bench-kbuild:
 ## bench-lzw: lzw beside compress(1), on 128 KiB blocks of the files in CORPUS=DIR
 bench-lzw: $(BUILD)/kcodec
 	$(need_corpus)
-	@$(with_corpus) scripts/bench-lzw
+	@$(with_corpus) scripts/bench/lzw
 
 # Only Kbuild knows whether its objects are up to date.
 .PHONY: $(BUILD)/kbuild/codecs.o
 $(BUILD)/kbuild/codecs.o:
 	@mkdir -p $(@D)
-	scripts/kbuild-codecs "$(or $(KERNEL),6.12)" $@ $(CODEC_SOURCES)
+	scripts/bench/kbuild-codecs "$(or $(KERNEL),6.12)" $@ $(CODEC_SOURCES)
 
 # Without vector code, as in the kernel, whose stack is not aligned for it.
 $(BUILD)/kbuild/runtime.o: $(TOOL_DIR)/kbuild/runtime.c

@@ -7,13 +7,10 @@
 set -eu
 # shellcheck source=scripts/lib/common.sh
 . "$(dirname -- "$0")/../../scripts/lib/common.sh"
-# That takes us for a program in scripts/, which is one level up.
-root=${root%/*}
 cd "$root"
-cache=$(realpath -m -- "${KCODEC_CACHE:-build/cache}")
-. scripts/lib/debian.sh
+. scripts/fetch/debian.sh
 . scripts/lib/tap.sh
-. scripts/lib/vm-qemu.sh
+. scripts/qemu/run.sh
 . userspace-tests/install/tree.sh
 
 [ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"
@@ -39,7 +36,7 @@ dkms_has_installed_them() {
 }
 
 the_packages_build() {
-	scripts/build-deb
+	scripts/packaging/build-deb
 	cp build/deb/*.deb "$tree/root"
 }
 

@@ -7,7 +7,7 @@ set -eu
 
 CODEC_LIST=$PWD/module/codecs/list.h
 MAN_PAGE=$PWD/Documentation/man/kcodec.1
-COMPLETION=$PWD/scripts/completion/kcodec
+COMPLETION=$PWD/userspace-tests/kcodec/completion.bash
 GOLDEN=$PWD/userspace-tests/golden
 
 LIMIT=131072

@@ -121,7 +121,7 @@ reports_an_early_stop() {
 
 # chooses ACCELERATORS DEVICE CPU_FLAGS
 chooses() (
-	. "$root/scripts/lib/vm-qemu.sh"
+	. "$root/scripts/qemu/run.sh"
 	KVM_DEVICE=$2 CPU_INFO=cpuinfo
 	echo "flags : $3" >cpuinfo
 	[ "$(accelerators)" = "$1" ] || echo "$(accelerators) for $2 and $3"

@@ -40,7 +40,7 @@ add_libraries() {
 
 add_programs() {
 	install -t "$guest/usr/bin" "$(command -v busybox)" "$root/build/kcodec" \
-		"$root/scripts/kcodec-swap"
+		"$root/scripts/swap/kcodec-swap"
 	# The kselftest runner passes an option that busybox's lacks.
 	install -t "$guest/usr/bin" "$(command -v timeout)"
 	ln -s busybox "$guest/usr/bin/sh"
