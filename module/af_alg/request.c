@@ -24,7 +24,7 @@ struct result {
 	unsigned int length;
 };
 
-struct compression_request *compression_request_alloc(struct crypto_acomp *tfm)
+struct compression_request *kcodec_request_alloc(struct crypto_acomp *tfm)
 {
 	struct compression_request *request = kzalloc(sizeof(*request), GFP_KERNEL_ACCOUNT);
 
@@ -44,14 +44,14 @@ struct compression_request *compression_request_alloc(struct crypto_acomp *tfm)
 	return request;
 }
 
-void compression_request_free(struct compression_request *request)
+void kcodec_request_free(struct compression_request *request)
 {
-	compression_request_drop(request);
+	kcodec_request_drop(request);
 	acomp_request_free(request->acomp);
 	kfree(request);
 }
 
-void compression_request_drop(struct compression_request *request)
+void kcodec_request_drop(struct compression_request *request)
 {
 	kvfree_sensitive(request->input, request->capacity);
 	request->input = NULL;
@@ -86,8 +86,8 @@ static int reserve_input(struct compression_request *request, unsigned int lengt
 	return 0;
 }
 
-int compression_request_append(struct compression_request *request, struct iov_iter *from,
-			       bool more)
+int kcodec_request_append(struct compression_request *request, struct iov_iter *from,
+			  bool more)
 {
 	size_t size = iov_iter_count(from);
 	int err;
@@ -173,7 +173,7 @@ static int deliver(const struct result *result, struct iov_iter *to)
 	return result->length;
 }
 
-int compression_request_run(struct compression_request *request, struct iov_iter *to)
+int kcodec_request_run(struct compression_request *request, struct iov_iter *to)
 {
 	struct result result = {};
 	int ret;

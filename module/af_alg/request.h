@@ -34,17 +34,17 @@ struct compression_request {
 };
 
 /* Returns NULL without memory. */
-struct compression_request *compression_request_alloc(struct crypto_acomp *tfm);
-void compression_request_free(struct compression_request *request);
+struct compression_request *kcodec_request_alloc(struct crypto_acomp *tfm);
+void kcodec_request_free(struct compression_request *request);
 
 /* Adds all of @from to the input, and finishes the request unless @more follows. */
-int compression_request_append(struct compression_request *request, struct iov_iter *from,
-			       bool more);
+int kcodec_request_append(struct compression_request *request, struct iov_iter *from,
+			  bool more);
 
 /* Runs a finished request into @to. Returns the length of the result, or an error. */
-int compression_request_run(struct compression_request *request, struct iov_iter *to);
+int kcodec_request_run(struct compression_request *request, struct iov_iter *to);
 
 /* Forgets the input. */
-void compression_request_drop(struct compression_request *request);
+void kcodec_request_drop(struct compression_request *request);
 
 #endif /* KCODEC_AF_ALG_REQUEST_H */

@@ -43,10 +43,10 @@ static int send_locked(struct compression_request *request, struct msghdr *msg)
 		return -EBUSY;
 
 	err = parse_control(msg, &request->op) ?:
-	      compression_request_append(request, &msg->msg_iter, msg->msg_flags & MSG_MORE_FLAGS);
+	      kcodec_request_append(request, &msg->msg_iter, msg->msg_flags & MSG_MORE_FLAGS);
 	/* A request with a piece missing must never run. */
 	if (err)
-		compression_request_drop(request);
+		kcodec_request_drop(request);
 	return err;
 }
 
@@ -68,9 +68,9 @@ static int receive_locked(struct compression_request *request, struct msghdr *ms
 	if (!request->finished)
 		return -EAGAIN;
 
-	ret = compression_request_run(request, &msg->msg_iter);
+	ret = kcodec_request_run(request, &msg->msg_iter);
 	if (ret < 0 ? ret != -ENOSPC : !(flags & MSG_PEEK))
-		compression_request_drop(request);
+		kcodec_request_drop(request);
 	return ret;
 }
 
@@ -118,13 +118,13 @@ static void compression_release(void *tfm)
 
 static void compression_destruct(struct sock *sk)
 {
-	compression_request_free(alg_sk(sk)->private);
+	kcodec_request_free(alg_sk(sk)->private);
 	af_alg_release_parent(sk);
 }
 
 static int compression_accept(void *tfm, struct sock *sk)
 {
-	struct compression_request *request = compression_request_alloc(tfm);
+	struct compression_request *request = kcodec_request_alloc(tfm);
 
 	if (!request)
 		return -ENOMEM;

@@ -26,7 +26,7 @@ static int finish(int result, unsigned int *dlen)
 	return 0;
 }
 
-int codec_compress(codec_fn *compress, const struct codec_job *job, unsigned int *dlen)
+int kcodec_checked_compress(codec_fn *compress, const struct codec_job *job, unsigned int *dlen)
 {
 	if (!job->slen)
 		return -EINVAL;
@@ -35,7 +35,7 @@ int codec_compress(codec_fn *compress, const struct codec_job *job, unsigned int
 	return finish(compress(job), dlen);
 }
 
-int codec_decompress(codec_fn *decompress, struct codec_job *job, unsigned int *dlen)
+int kcodec_checked_decompress(codec_fn *decompress, struct codec_job *job, unsigned int *dlen)
 {
 	int result;
 

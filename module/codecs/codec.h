@@ -22,8 +22,8 @@ struct codec_job {
  */
 typedef int codec_fn(const struct codec_job *job);
 
-int codec_compress(codec_fn *compress, const struct codec_job *job, unsigned int *dlen);
-int codec_decompress(codec_fn *decompress, struct codec_job *job, unsigned int *dlen);
+int kcodec_checked_compress(codec_fn *compress, const struct codec_job *job, unsigned int *dlen);
+int kcodec_checked_decompress(codec_fn *decompress, struct codec_job *job, unsigned int *dlen);
 
 #define DEFINE_KCODEC_CALL(name, direction, fn, cpu_path)			\
 static int name(const u8 *src, unsigned int slen, u8 *dst,			\
@@ -34,23 +34,23 @@ static int name(const u8 *src, unsigned int slen, u8 *dst,			\
 	return direction(fn, &job, dlen);					\
 }
 
-#define DEFINE_KCODEC_PATH(id, cpu_path, compress_fn, decompress_fn, ...)	\
-DEFINE_KCODEC_CALL(id##_compress, codec_compress, compress_fn, cpu_path)	\
-DEFINE_KCODEC_CALL(id##_decompress, codec_decompress, decompress_fn, cpu_path)	\
-const struct kcodec id = {							\
-	.compress = id##_compress,						\
-	.decompress = id##_decompress,						\
-	__VA_ARGS__								\
+#define DEFINE_KCODEC_PATH(id, cpu_path, compress_fn, decompress_fn, ...)		\
+DEFINE_KCODEC_CALL(id##_compress, kcodec_checked_compress, compress_fn, cpu_path)	\
+DEFINE_KCODEC_CALL(id##_decompress, kcodec_checked_decompress, decompress_fn, cpu_path)	\
+const struct kcodec id = {								\
+	.compress = id##_compress,							\
+	.decompress = id##_decompress,							\
+	__VA_ARGS__									\
 }
 
 /*
  * DEFINE_KCODEC(id, compress, decompress, members...) defines kcodec_<id> and
  * its portable twin, from two codec_fn and the remaining initialisers.
  */
-#define DEFINE_KCODEC(id, ...)							\
-DEFINE_KCODEC_PATH(kcodec_##id##_portable, CPU_PORTABLE, __VA_ARGS__,		\
-		   .portable = &kcodec_##id##_portable);			\
-DEFINE_KCODEC_PATH(kcodec_##id, best_cpu_path(), __VA_ARGS__,			\
+#define DEFINE_KCODEC(id, ...)						\
+DEFINE_KCODEC_PATH(kcodec_##id##_portable, CPU_PORTABLE, __VA_ARGS__,	\
+		   .portable = &kcodec_##id##_portable);		\
+DEFINE_KCODEC_PATH(kcodec_##id, best_cpu_path(), __VA_ARGS__,		\
 		   .portable = &kcodec_##id##_portable)
 
 #define KCODEC(id, name) extern const struct kcodec kcodec_##id, kcodec_##id##_portable;

@@ -22,14 +22,14 @@ enum {
 	TABLES_LOCAL = 7,
 };
 
-static unsigned int own_tables(const struct stream_format *format)
+static unsigned int tables_field(const struct stream_tables *tables)
 {
-	return *format->tables_id == format->released_tables_id ? TABLES_RELEASED : TABLES_LOCAL;
+	return *tables->id == tables->released_id ? TABLES_RELEASED : TABLES_LOCAL;
 }
 
-static unsigned int length_offset(const struct stream_format *format)
+static unsigned int length_offset(const struct stream_tables *tables)
 {
-	return own_tables(format) == TABLES_LOCAL ? 1 + sizeof(u32) : 1;
+	return tables_field(tables) == TABLES_LOCAL ? 1 + sizeof(u32) : 1;
 }
 
 static unsigned int length_bytes(unsigned int length)
@@ -39,16 +39,16 @@ static unsigned int length_bytes(unsigned int length)
 	return 1 + (length > BIT(8)) + (length > BIT(16));
 }
 
-static void write_header(const struct stream_format *format, unsigned int mode,
+static void write_header(const struct stream_tables *tables, unsigned int mode,
 			 unsigned int length, u8 *dst)
 {
 	unsigned int bytes = length_bytes(length);
 
-	dst[0] = own_tables(format) << TABLES_SHIFT | bytes << LENGTH_BYTES_SHIFT | mode;
-	if (own_tables(format) == TABLES_LOCAL)
-		put_unaligned_le32(*format->tables_id, dst + 1);
+	dst[0] = tables_field(tables) << TABLES_SHIFT | bytes << LENGTH_BYTES_SHIFT | mode;
+	if (tables_field(tables) == TABLES_LOCAL)
+		put_unaligned_le32(*tables->id, dst + 1);
 	for (unsigned int i = 0; i < bytes; i++)
-		dst[length_offset(format) + i] = (length - 1) >> 8 * i;
+		dst[length_offset(tables) + i] = (length - 1) >> 8 * i;
 }
 
 static unsigned int read_length(const u8 *src, unsigned int bytes)
@@ -62,47 +62,62 @@ static unsigned int read_length(const u8 *src, unsigned int bytes)
 	return length + 1;
 }
 
-unsigned int stream_bound(unsigned int slen)
+unsigned int kcodec_stream_bound(unsigned int slen)
 {
 	return slen + 1;
 }
 
-int stream_compress(const struct stream_format *format, const struct codec_job *job)
+/* Returns the length of the coded stream, or -ENOSPC if it is longer than @limit. */
+static int encode(const struct stream_format *format, const struct codec_job *job,
+		  unsigned int limit)
 {
-	unsigned int header = length_offset(format) + length_bytes(job->slen);
-	/* Coding has to beat storing. */
-	unsigned int limit = min_t(unsigned int, job->dlen, job->slen);
+	unsigned int bytes = length_bytes(job->slen), mode = 0, header;
+	struct codec_job body = *job;
+	int size;
 
-	if (limit > header) {
-		struct codec_job body = *job;
-		unsigned int mode = 0;
-		int size;
+	if (limit <= 1 + bytes)
+		return -ENOSPC;
+	body.dst += 1 + bytes;
+	body.dlen = limit - 1 - bytes;
+	size = format->encode(&body, &mode);
+	if (size < 0)
+		return size;
 
-		body.dst += header;
-		body.dlen = limit - header;
-		size = format->encode(&body, &mode);
-		if (size >= 0) {
-			write_header(format, mode, job->slen, job->dst);
-			return header + size;
-		}
-	}
+	/* Only the chosen mode tells whether the header needs room for a checksum. */
+	header = length_offset(format->modes[mode]) + bytes;
+	if (header + size > limit)
+		return -ENOSPC;
+	if (job->dst + header != body.dst)
+		memmove(job->dst + header, body.dst, size);
+	write_header(format->modes[mode], mode, job->slen, job->dst);
+	return header + size;
+}
 
-	if (job->dlen < stream_bound(job->slen))
+int kcodec_stream_compress(const struct stream_format *format, const struct codec_job *job)
+{
+	/* A coded stream must be shorter than the stored one. */
+	int size = encode(format, job, min_t(unsigned int, job->dlen, job->slen));
+
+	if (size >= 0)
+		return size;
+	if (job->dlen < kcodec_stream_bound(job->slen))
 		return -ENOSPC;
 	job->dst[0] = STORED;
 	memcpy(job->dst + 1, job->src, job->slen);
-	return stream_bound(job->slen);
+	return kcodec_stream_bound(job->slen);
 }
 
-bool stream_is_foreign(const struct stream_format *format, const u8 *src, unsigned int slen)
+bool kcodec_stream_is_foreign(const struct stream_format *format, const u8 *src, unsigned int slen)
 {
+	const struct stream_tables *tables;
+
 	if (!slen || src[0] == STORED)
 		return false;
-	if (src[0] >> TABLES_SHIFT != own_tables(format) ||
-	    src[0] % STREAM_MAX_MODES >= format->modes)
+	tables = format->modes[src[0] % STREAM_MAX_MODES];
+	if (!tables || src[0] >> TABLES_SHIFT != tables_field(tables))
 		return true;
-	return own_tables(format) == TABLES_LOCAL && slen >= length_offset(format) &&
-	       get_unaligned_le32(src + 1) != *format->tables_id;
+	return tables_field(tables) == TABLES_LOCAL && slen >= length_offset(tables) &&
+	       get_unaligned_le32(src + 1) != *tables->id;
 }
 
 static int unstore(const struct codec_job *job)
@@ -119,20 +134,23 @@ static int unstore(const struct codec_job *job)
 	return length;
 }
 
-int stream_decompress(const struct stream_format *format, const struct codec_job *job)
+int kcodec_stream_decompress(const struct stream_format *format, const struct codec_job *job)
 {
 	unsigned int bytes = job->src[0] >> LENGTH_BYTES_SHIFT & LENGTH_BYTES_MASK;
-	unsigned int header = length_offset(format) + bytes;
+	unsigned int mode = job->src[0] % STREAM_MAX_MODES;
 	struct codec_job body = *job;
-	unsigned int length;
+	unsigned int header, length;
 	int err;
 
 	if (job->src[0] == STORED)
 		return unstore(job);
-	if (stream_is_foreign(format, job->src, job->slen) || job->slen <= header)
+	if (kcodec_stream_is_foreign(format, job->src, job->slen))
+		return -EBADMSG;
+	header = length_offset(format->modes[mode]) + bytes;
+	if (job->slen <= header)
 		return -EBADMSG;
 
-	length = read_length(job->src + length_offset(format), bytes);
+	length = read_length(job->src + header - bytes, bytes);
 	/* A coded stream is never longer than its data, which bounds the work. */
 	if (length_bytes(length) != bytes || length > KCODEC_MAX_SIZE || job->slen > length)
 		return -EBADMSG;
@@ -142,6 +160,6 @@ int stream_decompress(const struct stream_format *format, const struct codec_job
 	body.src += header;
 	body.slen -= header;
 	body.dlen = length;
-	err = format->decode(&body, job->src[0] % STREAM_MAX_MODES);
+	err = format->decode(&body, mode);
 	return err ? err : (int)length;
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "coding/bits.h"
 
-void store_last_bytes(u8 *dst, size_t at, size_t capacity, u64 word)
+void kcodec_store_last_bytes(u8 *dst, size_t at, size_t capacity, u64 word)
 {
 	for (; at < capacity; at++, word <<= 8)
 		dst[at] = word >> 56;
 }
 
-void patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t count)
+void kcodec_patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t count)
 {
 	u64 word = value << (64 - count - position % 8);
 	size_t end = DIV_ROUND_UP(position + count, 8);
@@ -18,7 +18,7 @@ void patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t co
 		writer->dst[at] |= word >> 56;
 }
 
-struct bit_reader bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE])
+struct bit_reader kcodec_bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE])
 {
 	if (size >= WORD_SIZE)
 		return (struct bit_reader){ .src = src, .last_word = size - WORD_SIZE };

@@ -39,7 +39,7 @@ static __always_inline void add_bits(struct bit_writer *writer, u64 value, size_
 	writer->pending += count;
 }
 
-void store_last_bytes(u8 *dst, size_t at, size_t capacity, u64 word);
+void kcodec_store_last_bytes(u8 *dst, size_t at, size_t capacity, u64 word);
 
 /* Stores the begun byte too, filled with zeros; the next flush writes over it. */
 static __always_inline void flush_bits(struct bit_writer *writer)
@@ -49,7 +49,7 @@ static __always_inline void flush_bits(struct bit_writer *writer)
 	if (likely(writer->done + WORD_SIZE <= writer->capacity))
 		put_unaligned_be64(word, writer->dst + writer->done);
 	else
-		store_last_bytes(writer->dst, writer->done, writer->capacity, word);
+		kcodec_store_last_bytes(writer->dst, writer->done, writer->capacity, word);
 	writer->done += writer->pending / 8;
 	writer->pending %= 8;
 }
@@ -71,7 +71,7 @@ static inline bool bit_writer_overflowed(const struct bit_writer *writer)
 }
 
 /* Fills in @count bits that were written as zeros, at least a byte ago. */
-void patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t count);
+void kcodec_patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t count);
 
 /* Returns the length in bytes, or -ENOSPC. */
 static inline int bit_writer_finish(const struct bit_writer *writer)
@@ -80,7 +80,7 @@ static inline int bit_writer_finish(const struct bit_writer *writer)
 }
 
 /* A source shorter than a word is read from a copy in @spare. */
-struct bit_reader bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE]);
+struct bit_reader kcodec_bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE]);
 
 /*
  * The BITS_AT_ONCE bits at @position, at the top of a word. Any position is safe

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "coding/book_choice.h"
 
-size_t bill_bytes(struct book_bill *bill, const u64 *prices, const u8 *bytes, size_t count,
-		  size_t step)
+size_t kcodec_cost_of_bytes(struct book_costs *bill, const u64 *prices, const u8 *bytes,
+			    size_t count, size_t step)
 {
-	struct book_bill sum = { 0 };
+	struct book_costs sum = { 0 };
 	size_t billed = 0, at;
 	u64 batch;
 
@@ -13,12 +13,12 @@ size_t bill_bytes(struct book_bill *bill, const u64 *prices, const u8 *bytes, si
 		unroll_by(PRICE_BATCH)
 		for (size_t i = 0; i < PRICE_BATCH; i++)
 			batch += prices[bytes[at + i]];
-		bill_add(&sum, batch);
+		book_costs_add(&sum, batch);
 		billed += PRICE_BATCH;
 	}
 	for (batch = 0; at < count; at++, billed++)
 		batch += prices[bytes[at]];
-	bill_add(&sum, batch);
+	book_costs_add(&sum, batch);
 	*bill = sum;
 	return billed;
 }

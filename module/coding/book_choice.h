@@ -16,11 +16,11 @@
 static_assert(PRICE_BATCH * HUFFMAN_MAX_LENGTH < 256);
 
 /* The bits of 4096 symbols at most, in 16-bit lanes: of books 0, 2, 4, 6 and of the others. */
-struct book_bill {
+struct book_costs {
 	u64 even, odd;
 };
 
-static __always_inline void bill_add(struct book_bill *bill, u64 batch_price)
+static __always_inline void book_costs_add(struct book_costs *bill, u64 batch_price)
 {
 	bill->even += batch_price & 0x00ff00ff00ff00ffULL;
 	bill->odd += batch_price >> 8 & 0x00ff00ff00ff00ffULL;
@@ -31,14 +31,14 @@ struct book_choice {
 	unsigned int bits;
 };
 
-static __always_inline struct book_choice cheapest_book(const struct book_bill *bills,
+static __always_inline struct book_choice cheapest_book(const struct book_costs *bills,
 							unsigned int books)
 {
 	u32 best = ~0u;
 
 	unroll_by(16)
 	for (unsigned int book = 0; book < books; book++) {
-		const struct book_bill *bill = &bills[book / BOOKS_PER_PRICE];
+		const struct book_costs *bill = &bills[book / BOOKS_PER_PRICE];
 		u16 bits = (book % 2 ? bill->odd : bill->even) >> book % BOOKS_PER_PRICE / 2 * 16;
 
 		best = min_t(u32, best, bits << 8 | book);
@@ -47,7 +47,7 @@ static __always_inline struct book_choice cheapest_book(const struct book_bill *
 }
 
 /* Bills one batch in every @step, which is as good for choosing. Returns the bytes billed. */
-size_t bill_bytes(struct book_bill *bill, const u64 *prices, const u8 *bytes, size_t count,
-		  size_t step);
+size_t kcodec_cost_of_bytes(struct book_costs *bill, const u64 *prices, const u8 *bytes,
+			    size_t count, size_t step);
 
 #endif /* KCODEC_BOOK_CHOICE_H */

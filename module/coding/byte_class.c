@@ -7,7 +7,7 @@
  *  2  t	 6  other small letters	10  zero		14  , . : ;
  *  3  n	 7  capitals		11  control codes	15  other signs
  */
-const u8 byte_classes[256] = {
+const u8 kcodec_byte_classes[256] = {
 	10, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11,	/* 0x00 */
 	11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11,	/* 0x10 */
 	 9, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 14, 13, 14, 13,	/* 0x20 */

@@ -7,6 +7,6 @@
 
 #define BYTE_CLASSES 16
 
-extern const u8 byte_classes[256];
+extern const u8 kcodec_byte_classes[256];
 
 #endif /* KCODEC_BYTE_CLASS_H */

@@ -46,8 +46,8 @@ DEFINE_CPU_PATHS(void, write_stream,
 		 (struct bit_writer *writer, const u16 *codewords, const u8 *bytes, size_t rounds),
 		 (writer, codewords, bytes, rounds))
 
-void write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u8 *bytes,
-			size_t count, enum cpu_path path)
+void kcodec_write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u8 *bytes,
+			       size_t count, enum cpu_path path)
 {
 	size_t rounds = count / ROUND, sizes_at = bits_written(writer);
 	unsigned int width = size_bits(rounds);
@@ -61,7 +61,7 @@ void write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u
 			on_cpu_path(path, write_stream, writer, codewords, bytes + i * GROUP,
 				    rounds);
 			if (i)
-				patch_bits(writer, sizes_at + (i - 1) * width, size, width);
+				kcodec_patch_bits(writer, sizes_at + (i - 1) * width, size, width);
 			size = bits_written(writer) - start;
 		}
 	}
@@ -115,8 +115,8 @@ static void read_remainder(struct bit_reader *reader, const u16 *table, u8 *byte
 	}
 }
 
-bool read_byte_streams(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count,
-		       enum cpu_path path)
+bool kcodec_read_byte_streams(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count,
+			      enum cpu_path path)
 {
 	size_t rounds = count / ROUND, starts[STREAMS], positions[STREAMS];
 	unsigned int width = size_bits(rounds);

@@ -19,11 +19,11 @@ struct byte_code {
 };
 
 /* @count is at most KCODEC_MAX_SIZE, and the reader has to know it. */
-void write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u8 *bytes,
-			size_t count, enum cpu_path path);
+void kcodec_write_byte_streams(struct bit_writer *writer, const u16 *codewords, const u8 *bytes,
+			       size_t count, enum cpu_path path);
 
 /* Returns false if the streams do not end where they say. */
-bool read_byte_streams(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count,
-		       enum cpu_path path);
+bool kcodec_read_byte_streams(struct bit_reader *reader, const u16 *table, u8 *bytes, size_t count,
+			      enum cpu_path path);
 
 #endif /* KCODEC_BYTE_STREAMS_H */

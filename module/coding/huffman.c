@@ -134,8 +134,8 @@ static void count_lengths(const struct huffman_scratch *s, size_t count, unsigne
 	}
 }
 
-void huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit, u8 *lengths,
-		   huffman_by_length counts, struct huffman_scratch *scratch)
+void kcodec_huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit, u8 *lengths,
+			  huffman_by_length counts, struct huffman_scratch *scratch)
 {
 	size_t count = collect_leaves(weights, symbols, scratch->used);
 	const u32 *leaf = scratch->leaves;
@@ -150,7 +150,7 @@ void huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit,
 			lengths[(u8)*leaf++] = length;
 }
 
-bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length first)
+bool kcodec_huffman_first_codewords(const huffman_by_length counts, huffman_by_length first)
 {
 	unsigned int nodes = 0, unpaired = 0;
 
@@ -164,12 +164,12 @@ bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length f
 	return nodes == 1 && !unpaired;
 }
 
-void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
-		    u16 *codewords)
+void kcodec_huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
+			   u16 *codewords)
 {
 	huffman_by_length next;
 
-	huffman_first_codewords(counts, next);
+	kcodec_huffman_first_codewords(counts, next);
 	unroll_by(4)
 	for (size_t symbol = 0; symbol < symbols; symbol++) {
 		size_t length = lengths[symbol];

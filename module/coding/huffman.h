@@ -26,7 +26,7 @@ struct huffman_scratch {
 };
 
 /**
- * huffman_build() - find the lengths of a code
+ * kcodec_huffman_build() - find the lengths of a code
  * @weights: of each symbol; together 1 to HUFFMAN_MAX_WEIGHT
  * @symbols: 2 to HUFFMAN_MAX_SYMBOLS
  * @limit: the longest codeword allowed, enough for all symbols
@@ -37,11 +37,11 @@ struct huffman_scratch {
  * The code is complete, and optimal unless @limit cuts it. A lone symbol gets a
  * partner, so that no codeword is empty.
  */
-void huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit, u8 *lengths,
-		   huffman_by_length counts, struct huffman_scratch *scratch);
+void kcodec_huffman_build(const u32 *weights, unsigned int symbols, unsigned int limit, u8 *lengths,
+			  huffman_by_length counts, struct huffman_scratch *scratch);
 
 /* Returns false if the code is empty, incomplete or overfull. */
-bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length first);
+bool kcodec_huffman_first_codewords(const huffman_by_length counts, huffman_by_length first);
 
 /*
  * A codeword and its length in 16 bits. Its value is below the number of
@@ -52,8 +52,8 @@ bool huffman_first_codewords(const huffman_by_length counts, huffman_by_length f
 #define CODEWORD_LENGTH(codeword)	((codeword) & 63)
 
 /* Gives each symbol of a complete code, of up to 1024, its CODEWORD(). */
-void huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
-		    u16 *codewords);
+void kcodec_huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
+			   u16 *codewords);
 
 static __always_inline void add_codeword(struct bit_writer *writer, size_t codeword)
 {

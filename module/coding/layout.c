@@ -25,7 +25,7 @@ static unsigned int count_changes(const u8 *prints, unsigned int from, unsigned 
 	return counts * 0x0001000100010001ULL >> 48;
 }
 
-unsigned int find_stride(const u8 *data, unsigned int words, u8 *scratch)
+unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch)
 {
 	unsigned int longest = min_t(unsigned int, MAX_STRIDE, words / 2);
 	unsigned int best = 1, least_cost = ~0U;
@@ -45,7 +45,7 @@ unsigned int find_stride(const u8 *data, unsigned int words, u8 *scratch)
 }
 
 /* Aligned numbers have their zeros at the top. A byte stream has them anywhere. */
-bool is_byte_stream(const u8 *data, unsigned int words)
+bool kcodec_is_byte_stream(const u8 *data, unsigned int words)
 {
 	unsigned int upper = 0, lower = 0;
 

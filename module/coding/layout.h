@@ -15,10 +15,10 @@
 #define STRIDE_SCRATCH_SIZE	LAYOUT_WORDS
 
 /* The likeliest size of a record, from 1 to MAX_STRIDE words. */
-unsigned int find_stride(const u8 *data, unsigned int words, u8 *scratch);
+unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch);
 
 /* Tells whether the data pays no heed to the boundaries between words. */
-bool is_byte_stream(const u8 *data, unsigned int words);
+bool kcodec_is_byte_stream(const u8 *data, unsigned int words);
 
 /* Tells whether @word is part of a string, or the padded end or start of one. */
 static __always_inline bool looks_like_text(u64 word, bool after_text)

@@ -29,7 +29,7 @@
 /* No bonus lets a match be too short for the format. */
 static_assert(8 * (MATCH_MIN_LENGTH - 1) + BONUS_WORD < ENOUGH_SCORE);
 
-void match_finder_init(struct match_finder *finder, const u8 *data, size_t size)
+void kcodec_match_finder_init(struct match_finder *finder, const u8 *data, size_t size)
 {
 	finder->large = size > MATCH_BLOCK_SIZE;
 	finder->last_shifts[0] = -MATCH_FIRST_OFFSET;
@@ -256,8 +256,8 @@ static __always_inline void parse_large(struct match_finder *finder, size_t star
 DEFINE_CPU_PATHS(void, parse_large, (struct match_finder *finder, size_t start, size_t size),
 		 (finder, start, size, WITH_BMI2))
 
-void match_finder_parse(struct match_finder *finder, size_t start, size_t size,
-			enum cpu_path path)
+void kcodec_match_finder_parse(struct match_finder *finder, size_t start, size_t size,
+			       enum cpu_path path)
 {
 	if (finder->large)
 		on_cpu_path(path, parse_large, finder, start, size);

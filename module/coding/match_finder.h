@@ -75,11 +75,11 @@ struct match_finder {
 };
 
 /* Takes a copy of the data, which is 1 to MATCH_WINDOW_SIZE bytes. */
-void match_finder_init(struct match_finder *finder, const u8 *data, size_t size);
+void kcodec_match_finder_init(struct match_finder *finder, const u8 *data, size_t size);
 
 /* Blocks go in order. Each but the last has MATCH_BLOCK_SIZE bytes. */
-void match_finder_parse(struct match_finder *finder, size_t start, size_t size,
-			enum cpu_path path);
+void kcodec_match_finder_parse(struct match_finder *finder, size_t start, size_t size,
+			       enum cpu_path path);
 
 /* Copies 16 bytes at a time, which nearly always is once. Needs MATCH_SLACK on both sides. */
 static __always_inline void copy_literals(u8 *to, const u8 *from, size_t count)

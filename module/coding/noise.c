@@ -54,7 +54,7 @@ static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
 	return equal_pairs <= expected + 4 * n / 23 + expected / 32;
 }
 
-bool looks_like_noise(const u8 *data, unsigned int size, void *scratch)
+bool kcodec_looks_like_noise(const u8 *data, unsigned int size, void *scratch)
 {
 	return size >= SHORTEST_NOISE && zeros_are_random(data, size, scratch) &&
 	       bytes_are_uniform(data, size, scratch);

@@ -9,6 +9,6 @@
 #define NOISE_SCRATCH_SIZE 4096
 
 /* Short inputs are never noise: they say too little, and are cheap to try. */
-bool looks_like_noise(const u8 *data, unsigned int size, void *scratch);
+bool kcodec_looks_like_noise(const u8 *data, unsigned int size, void *scratch);
 
 #endif /* KCODEC_NOISE_H */

@@ -9,7 +9,7 @@ static_assert(ROW << ROW_COUNT_BITS == 256);
 static_assert(ROW / 2 * LENGTH_BOOK_BITS <= BITS_AT_ONCE);
 
 /* Four tallies, so that equal neighbours do not wait for one counter. */
-void own_code_count(struct own_encoder *own, const u8 *bytes, size_t count)
+void kcodec_own_code_count(struct own_encoder *own, const u8 *bytes, size_t count)
 {
 	size_t i;
 
@@ -39,12 +39,13 @@ void own_code_count(struct own_encoder *own, const u8 *bytes, size_t count)
 	}
 }
 
-void own_code_build(struct own_encoder *own)
+void kcodec_own_code_build(struct own_encoder *own)
 {
-	huffman_build(own->weights, 256, BYTE_CODE_BITS, own->lengths, own->counts, &own->scratch);
+	kcodec_huffman_build(own->weights, 256, BYTE_CODE_BITS, own->lengths, own->counts,
+			     &own->scratch);
 }
 
-unsigned int own_code_extent(const struct own_encoder *own)
+unsigned int kcodec_own_code_extent(const struct own_encoder *own)
 {
 	unsigned int extent = 256;
 
@@ -58,9 +59,9 @@ static u16 pair_codeword(const struct length_book *book, const u8 *lengths)
 	return book->codewords[LENGTH_PAIR(lengths[0], lengths[1])];
 }
 
-size_t own_code_bits(const struct own_encoder *own, const struct length_book *book)
+size_t kcodec_own_code_bits(const struct own_encoder *own, const struct length_book *book)
 {
-	size_t bits = ROW_COUNT_BITS, extent = own_code_extent(own);
+	size_t bits = ROW_COUNT_BITS, extent = kcodec_own_code_extent(own);
 
 	for (size_t i = 0; i < extent; i += 2)
 		bits += CODEWORD_LENGTH(pair_codeword(book, own->lengths + i)) +
@@ -69,11 +70,11 @@ size_t own_code_bits(const struct own_encoder *own, const struct length_book *bo
 	return bits;
 }
 
-void own_code_write(struct own_encoder *own, const struct length_book *book,
-		    struct bit_writer *shared)
+void kcodec_own_code_write(struct own_encoder *own, const struct length_book *book,
+			   struct bit_writer *shared)
 {
 	struct bit_writer writer = *shared;
-	size_t extent = own_code_extent(own);
+	size_t extent = kcodec_own_code_extent(own);
 
 	write_bits(&writer, extent / ROW - 1, ROW_COUNT_BITS);
 	for (size_t row = 0; row < extent; row += ROW) {
@@ -83,7 +84,7 @@ void own_code_write(struct own_encoder *own, const struct length_book *book,
 		flush_bits(&writer);
 	}
 	*shared = writer;
-	huffman_assign(own->lengths, extent, own->counts, own->codewords);
+	kcodec_huffman_assign(own->lengths, extent, own->counts, own->codewords);
 }
 
 /* Sorts the symbols by length as they arrive. */
@@ -137,13 +138,13 @@ static void fill_table(struct own_decoder *own, const huffman_by_length counts)
 	}
 }
 
-bool own_code_read(struct own_decoder *own, const struct length_book *book,
-		   struct bit_reader *reader)
+bool kcodec_own_code_read(struct own_decoder *own, const struct length_book *book,
+			  struct bit_reader *reader)
 {
 	huffman_by_length counts = { 0 }, first;
 
 	read_lengths(own, book, reader, counts);
-	if (!huffman_first_codewords(counts, first))
+	if (!kcodec_huffman_first_codewords(counts, first))
 		return false;
 	fill_table(own, counts);
 	return true;

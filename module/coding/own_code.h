@@ -38,23 +38,23 @@ struct own_decoder {
 };
 
 /* Fills @own->weights, for 1 to HUFFMAN_MAX_WEIGHT bytes. */
-void own_code_count(struct own_encoder *own, const u8 *bytes, size_t count);
+void kcodec_own_code_count(struct own_encoder *own, const u8 *bytes, size_t count);
 
 /* Fills @own->lengths from the weights. */
-void own_code_build(struct own_encoder *own);
+void kcodec_own_code_build(struct own_encoder *own);
 
 /* How many of the lengths are sent: the rest are zero. */
-unsigned int own_code_extent(const struct own_encoder *own);
+unsigned int kcodec_own_code_extent(const struct own_encoder *own);
 
 /* The size of the lengths and of the counted bytes' codewords. */
-size_t own_code_bits(const struct own_encoder *own, const struct length_book *book);
+size_t kcodec_own_code_bits(const struct own_encoder *own, const struct length_book *book);
 
 /* Sends the lengths, and fills @own->codewords. */
-void own_code_write(struct own_encoder *own, const struct length_book *book,
-		    struct bit_writer *writer);
+void kcodec_own_code_write(struct own_encoder *own, const struct length_book *book,
+			   struct bit_writer *writer);
 
 /* Fills @own->table, or returns false if the code is not complete. */
-bool own_code_read(struct own_decoder *own, const struct length_book *book,
-		   struct bit_reader *reader);
+bool kcodec_own_code_read(struct own_decoder *own, const struct length_book *book,
+			  struct bit_reader *reader);
 
 #endif /* KCODEC_OWN_CODE_H */

@@ -63,7 +63,7 @@ static u64 sample_word(enum sample_kind kind, unsigned int index)
 	}
 }
 
-void sample_fill(enum sample_kind kind, u8 *data, unsigned int size)
+void kcodec_sample_fill(enum sample_kind kind, u8 *data, unsigned int size)
 {
 	for (unsigned int at = 0; at < size; at += sizeof(u64)) {
 		u8 word[sizeof(u64)];
@@ -73,7 +73,7 @@ void sample_fill(enum sample_kind kind, u8 *data, unsigned int size)
 	}
 }
 
-unsigned int sample_size(enum sample_kind kind)
+unsigned int kcodec_sample_size(enum sample_kind kind)
 {
 	/* Pages, and one input that is longer and ends within a word. */
 	return kind == SAMPLE_TEXT ? SAMPLE_MAX_SIZE - 1 : 4096;
@@ -89,15 +89,15 @@ static u32 hash_bytes(const u8 *bytes, unsigned int size)
 	return hash;
 }
 
-bool sample_round_trip(const struct kcodec *codec, enum sample_kind kind,
-		       struct sample_buffers *buffers, void *workspace,
-		       struct sample_answer *answer)
+bool kcodec_sample_round_trip(const struct kcodec *codec, enum sample_kind kind,
+			      struct sample_buffers *buffers, void *workspace,
+			      struct sample_answer *answer)
 {
-	unsigned int size = sample_size(kind);
+	unsigned int size = kcodec_sample_size(kind);
 	unsigned int length = sizeof(buffers->stream);
 	unsigned int decoded = size;
 
-	sample_fill(kind, buffers->data, size);
+	kcodec_sample_fill(kind, buffers->data, size);
 	if (codec->compress(buffers->data, size, buffers->stream, &length, workspace))
 		return false;
 	answer->length = length;

@@ -37,14 +37,14 @@ struct known_answers {
 };
 
 /* Writes any amount of that kind of data, the same on every machine. */
-void sample_fill(enum sample_kind kind, u8 *data, unsigned int size);
+void kcodec_sample_fill(enum sample_kind kind, u8 *data, unsigned int size);
 
 /* How much of it the self-test takes. */
-unsigned int sample_size(enum sample_kind kind);
+unsigned int kcodec_sample_size(enum sample_kind kind);
 
 /* Sets @answer, and tells whether the stream decodes to the sample. */
-bool sample_round_trip(const struct kcodec *codec, enum sample_kind kind,
-		       struct sample_buffers *buffers, void *workspace,
-		       struct sample_answer *answer);
+bool kcodec_sample_round_trip(const struct kcodec *codec, enum sample_kind kind,
+			      struct sample_buffers *buffers, void *workspace,
+			      struct sample_answer *answer);
 
 #endif /* KCODEC_SAMPLES_H */

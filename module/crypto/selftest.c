@@ -35,7 +35,7 @@ static int test_samples(const struct kcodec_context *context, struct sample_buff
 	for (unsigned int i = 0; i < SAMPLE_COUNT; i++) {
 		struct sample_answer answer;
 
-		if (!sample_round_trip(codec, i, buffers, context->workspace, &answer)) {
+		if (!kcodec_sample_round_trip(codec, i, buffers, context->workspace, &answer)) {
 			pr_err("self-test failed: %s loses sample %u\n", codec->name, i);
 			return -ELIBBAD;
 		}

@@ -193,7 +193,7 @@ static void train_model(const struct corpus *corpus)
 		s64 zeal = min_t(s64, ONE, 2 * ONE * (steps - step) / steps);
 
 		job.src = corpus_page(corpus, step * PAGE_SKIP % corpus->pages);
-		arith_max_encode(&tables, &job);
+		kcodec_arith_max_encode(&tables, &job);
 		for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
 			descend(&groups[i], zeal);
 		update_trust();

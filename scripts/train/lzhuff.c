@@ -86,11 +86,11 @@ static void learn_from(struct lessons *lessons, const u8 *data, size_t size)
 {
 	static struct match_finder finder;
 
-	match_finder_init(&finder, data, size);
+	kcodec_match_finder_init(&finder, data, size);
 	for (size_t at = 0; at < size; at += MATCH_BLOCK_SIZE) {
 		u32 counts[SEQUENCE_SYMBOLS] = { 0 };
 
-		match_finder_parse(&finder, at, MATCH_BLOCK_SIZE, CPU_PORTABLE);
+		kcodec_match_finder_parse(&finder, at, MATCH_BLOCK_SIZE, CPU_PORTABLE);
 		for (size_t i = 0; i < finder.sequence_count; i++) {
 			const struct sequence *sequence = &finder.sequences[i];
 
@@ -112,7 +112,7 @@ static void make_head_tables(struct sequence_book *book, const u8 *lengths)
 
 	for (size_t head = 0; head < HEADS; head++)
 		counts[lengths[head]]++;
-	huffman_first_codewords(counts, book->first_codeword);
+	kcodec_huffman_first_codewords(counts, book->first_codeword);
 	for (size_t length = HEAD_MAX_BITS - 1; length > HEAD_TABLE_BITS; length--)
 		book->first_long_head[length] = book->first_long_head[length + 1] +
 						counts[length + 1];

@@ -201,8 +201,8 @@ static void refuses_a_run_past_the_end(void **state)
 		/* No encoder writes this, so take the steps of code_run() for one byte. */
 		range_encoder_init(&m.rc, stream, sizeof(stream));
 		run_model(&m, 0);
-		code_symbol(&m, run, &FIXED(&m)->run[0][byte_classes[0]], &PRIMED(&m)->run[0][0],
-			    fresh_counts(&m, SALT_RUN ^ 1, 0));
+		code_symbol(&m, run, &FIXED(&m)->run[0][kcodec_byte_classes[0]],
+			    &PRIMED(&m)->run[0][0], fresh_counts(&m, SALT_RUN ^ 1, 0));
 		length = range_encoder_finish(&m.rc);
 
 		m.decoding = true;

@@ -52,7 +52,7 @@ static int encode(unsigned int size)
 	struct codec_job job = { data, size, stream, sizeof(stream), &model, CPU_PORTABLE };
 
 	memset(&seen, 0, sizeof(seen));
-	return arith_max_encode(&arith_max_tables, &job);
+	return kcodec_arith_max_encode(&arith_max_tables, &job);
 }
 
 static int decode(unsigned int length, unsigned int size)
@@ -60,7 +60,7 @@ static int decode(unsigned int length, unsigned int size)
 	struct codec_job job = { stream, length, out, size, &model, CPU_PORTABLE };
 
 	memset(&seen, 0, sizeof(seen));
-	return arith_max_decode(&arith_max_tables, &job);
+	return kcodec_arith_max_decode(&arith_max_tables, &job);
 }
 
 static unsigned int round_trip(unsigned int size)
@@ -212,7 +212,7 @@ static void finds_every_period(void **state)
 		for (unsigned int i = 0; i < size + 8; i++) {
 			u64 word = load_word(data + i % size * WORD_SIZE);
 
-			period = arith_max_next_period(&finder, i, word, period);
+			period = kcodec_arith_max_next_period(&finder, i, word, period);
 		}
 		assert_int_equal(period, size);
 	}

@@ -14,7 +14,7 @@ static struct bit_reader reader_of(const struct bit_writer *writer)
 	int size = bit_writer_finish(writer);
 
 	assert_true(size > 0);
-	return bit_reader_at(memcpy(guard_behind(&guard, size), stream, size), size, spare);
+	return kcodec_bit_reader_at(memcpy(guard_behind(&guard, size), stream, size), size, spare);
 }
 
 /* Sends @lengths, whatever they are, and tells whether the decoder takes them. */
@@ -28,11 +28,11 @@ static bool header_is_accepted(const u8 *lengths, size_t symbols)
 	memcpy(encoder.lengths, lengths, symbols);
 	for (size_t i = 0; i < symbols; i++)
 		encoder.counts[lengths[i]]++;
-	own_code_write(&encoder, book, &writer);
-	assert_int_equal(bits_written(&writer), own_code_bits(&encoder, book));
+	kcodec_own_code_write(&encoder, book, &writer);
+	assert_int_equal(bits_written(&writer), kcodec_own_code_bits(&encoder, book));
 
 	reader = reader_of(&writer);
-	accepted = own_code_read(&decoder, book, &reader);
+	accepted = kcodec_own_code_read(&decoder, book, &reader);
 	assert_int_equal(reader.position, bits_written(&writer));
 	return accepted;
 }
@@ -102,12 +102,13 @@ static void streams_end_at_every_bit(void **state)
 			for (size_t i = 0; i < count; i++)
 				bytes[i] = i + 4 < count ? random_below(&seed, 4) : 0;
 			write_bits(&writer, 0, lead);
-			write_byte_streams(&writer, encoder.codewords, bytes, count, CPU_PORTABLE);
+			kcodec_write_byte_streams(&writer, encoder.codewords, bytes, count,
+						  CPU_PORTABLE);
 
 			reader = reader_of(&writer);
 			reader.position = lead;
-			assert_true(read_byte_streams(&reader, decoder.table, back, count,
-						      best_cpu_path()));
+			assert_true(kcodec_read_byte_streams(&reader, decoder.table, back, count,
+							     best_cpu_path()));
 			assert_memory_equal(back, bytes, count);
 			assert_true(bit_reader_ended(&reader, bit_writer_finish(&writer)));
 		}
@@ -128,14 +129,14 @@ static void refuses_a_wrong_stream_size(void **state)
 			write_bits(&writer, 5 + (i == wrong), 6);
 		write_bits(&writer, 0, sizeof(bytes));
 		reader = reader_of(&writer);
-		assert_int_equal(read_byte_streams(&reader, decoder.table, bytes, sizeof(bytes),
-						   CPU_PORTABLE), wrong == 3);
+		assert_int_equal(kcodec_read_byte_streams(&reader, decoder.table, bytes,
+							  sizeof(bytes), CPU_PORTABLE), wrong == 3);
 	}
 }
 
 static void a_stream_ends_in_its_last_byte_and_in_zeros(void **state)
 {
-	struct bit_reader reader = bit_reader_at((const u8 []){ 0xff, 0xa0 }, 2, spare);
+	struct bit_reader reader = kcodec_bit_reader_at((const u8 []){ 0xff, 0xa0 }, 2, spare);
 
 	for (reader.position = 0; reader.position < 200; reader.position++)
 		assert_int_equal(bit_reader_ended(&reader, 2),
@@ -149,7 +150,7 @@ static void every_look_past_the_end_finds_zeros(void **state)
 
 	memset(ones, 0xff, sizeof(ones));
 	for (size_t size = 1; size <= sizeof(ones); size++) {
-		struct bit_reader reader = bit_reader_at(ones, size, spare);
+		struct bit_reader reader = kcodec_bit_reader_at(ones, size, spare);
 
 		for (size_t position = 0; position < 400; position++)
 			for (size_t i = 0; i < BITS_AT_ONCE; i++)

@@ -51,7 +51,7 @@ static void finds_every_stride(void **state)
 		for (unsigned int i = 0; i < LAYOUT_WORDS; i++)
 			store_word(page + i * WORD_SIZE,
 				   (u64)(i % stride + 1) << 32 | random_word(&seed) >> 48 | 0x100);
-		assert_int_equal(find_stride(page, LAYOUT_WORDS, scratch), stride);
+		assert_int_equal(kcodec_find_stride(page, LAYOUT_WORDS, scratch), stride);
 	}
 }
 
@@ -61,20 +61,20 @@ static void short_inputs_get_a_valid_stride(void **state)
 		u8 *data = guard_behind(&guard, words * WORD_SIZE);
 
 		sample_fill(SAMPLE_HEAP, words, data, words * WORD_SIZE);
-		assert_in_range(find_stride(data, words, scratch), 1, MAX_STRIDE);
+		assert_in_range(kcodec_find_stride(data, words, scratch), 1, MAX_STRIDE);
 	}
 }
 
 static void tells_byte_streams_from_words(void **state)
 {
 	sample_fill(SAMPLE_TEXT, 1, page, PAGE);
-	assert_true(is_byte_stream(page, LAYOUT_WORDS));
+	assert_true(kcodec_is_byte_stream(page, LAYOUT_WORDS));
 
 	for (unsigned int i = 0; i < LAYOUT_WORDS; i++)
 		store_word(page + i * WORD_SIZE, i % 2 ? POINTER + 16 * i : i);
-	assert_false(is_byte_stream(page, LAYOUT_WORDS));
+	assert_false(kcodec_is_byte_stream(page, LAYOUT_WORDS));
 	/* The same numbers, off their boundaries. */
-	assert_true(is_byte_stream(page + 2, LAYOUT_WORDS - 1));
+	assert_true(kcodec_is_byte_stream(page + 2, LAYOUT_WORDS - 1));
 }
 
 static void tells_text_from_numbers(void **state)

@@ -20,9 +20,10 @@ static unsigned int build(struct code *code, unsigned int limit)
 	huffman_by_length seen = { 0 };
 	unsigned int bits = 0;
 
-	huffman_build(code->weights, code->symbols, limit, code->lengths, code->counts, &scratch);
-	assert_true(huffman_first_codewords(code->counts, code->first));
-	huffman_assign(code->lengths, code->symbols, code->counts, code->codewords);
+	kcodec_huffman_build(code->weights, code->symbols, limit, code->lengths, code->counts,
+			     &scratch);
+	assert_true(kcodec_huffman_first_codewords(code->counts, code->first));
+	kcodec_huffman_assign(code->lengths, code->symbols, code->counts, code->codewords);
 	for (unsigned int i = 0; i < code->symbols; i++) {
 		assert_in_range(code->lengths[i], !!code->weights[i], limit);
 		seen[code->lengths[i]]++;
@@ -99,9 +100,9 @@ static void textbook_texts(void **state)
 	build(&second, HUFFMAN_MAX_LENGTH);
 	assert_string_equal(spell(&second, "gcd"), "11001010");
 
-	assert_true(huffman_first_codewords(given.counts, given.first));
+	assert_true(kcodec_huffman_first_codewords(given.counts, given.first));
 	assert_by_length(given.first, "2110");
-	huffman_assign(given.lengths, 6, given.counts, given.codewords);
+	kcodec_huffman_assign(given.lengths, 6, given.counts, given.codewords);
 	assert_string_equal(spell(&given, "bcf"), "000100111");
 }
 

@@ -20,8 +20,8 @@ static void parses_pointers_into_one_heap(void **state)
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		store_word(data + i * WORD_SIZE, words[i]);
-	match_finder_init(&finder, data, sizeof(words));
-	match_finder_parse(&finder, 0, sizeof(words), CPU_PORTABLE);
+	kcodec_match_finder_init(&finder, data, sizeof(words));
+	kcodec_match_finder_parse(&finder, 0, sizeof(words), CPU_PORTABLE);
 	assert_int_equal(finder.sequence_count, ARRAY_SIZE(expected));
 	assert_memory_equal(finder.sequences, expected, sizeof(expected));
 	assert_int_equal(finder.literal_count, 11);
@@ -77,8 +77,9 @@ static int decode_forgery(struct forgery f)
 	write_bits(&writer, f.literal_count, bits_for(f.size));
 	if (f.literal_count) {
 		write_bits(&writer, 0, 1 + LITERAL_BOOK_BITS);
-		write_byte_streams(&writer, tables->literal_books[0].codewords,
-				   memset(data, 'x', f.literal_count), f.literal_count, job.path);
+		kcodec_write_byte_streams(&writer, tables->literal_books[0].codewords,
+					  memset(data, 'x', f.literal_count), f.literal_count,
+					  job.path);
 	}
 	write_bits(&writer, f.book, SEQUENCE_BOOK_BITS);
 	add_codeword(&writer, codewords[head_symbol(offset, count)]);
@@ -87,7 +88,7 @@ static int decode_forgery(struct forgery f)
 	add_codeword(&writer, codewords[HEADS + length]);
 	write_extra(&writer, &tables->lengths, length, f.sequence.length);
 	job.slen = bit_writer_finish(&writer);
-	return lzhuff_decode(&job, LZHUFF_BLOCKS);
+	return kcodec_lzhuff_decode(&job, LZHUFF_BLOCKS);
 }
 
 #define forge(size, literal_count, book, literals, length, offset) \

@@ -9,7 +9,7 @@ static bool is_noise(unsigned int size)
 {
 	static struct guard guard;
 
-	return looks_like_noise(data, size, guard_behind(&guard, NOISE_SCRATCH_SIZE));
+	return kcodec_looks_like_noise(data, size, guard_behind(&guard, NOISE_SCRATCH_SIZE));
 }
 
 static void notices_nearly_all_random_inputs(void **state)

@@ -5,11 +5,12 @@
 
 #define RELEASED_ID	0x11223344
 #define LOCAL_ID	0xaabbccdd
+#define OLD_MODE	0
 #define RUN_MODE	1
 
 static u8 data[KCODEC_MAX_SIZE + 2];
 static u8 out[MAX_STREAM];
-static u32 tables_id;
+static u32 tables_id, old_tables_id = RELEASED_ID;
 
 static int encode_run(const struct codec_job *job, unsigned int *mode)
 {
@@ -22,18 +23,19 @@ static int encode_run(const struct codec_job *job, unsigned int *mode)
 
 static int decode_run(const struct codec_job *job, unsigned int mode)
 {
-	if (mode != RUN_MODE || job->slen != 1)
+	if (job->slen != 1)
 		return -EBADMSG;
 	memset(job->dst, job->src[0], job->dlen);
 	return 0;
 }
 
+static const struct stream_tables old_tables = { &old_tables_id, RELEASED_ID };
+static const struct stream_tables run_tables = { &tables_id, RELEASED_ID };
+
 static const struct stream_format format = {
 	.encode = encode_run,
 	.decode = decode_run,
-	.modes = RUN_MODE + 1,
-	.tables_id = &tables_id,
-	.released_tables_id = RELEASED_ID,
+	.modes = { [OLD_MODE] = &old_tables, [RUN_MODE] = &run_tables },
 };
 
 DEFINE_STREAM_KCODEC(toy, &format, .name = "toy", .workspace_size = 1);
@@ -107,7 +109,7 @@ static void refuses_stored_data_above_the_limit(void **state)
 
 static void spare_modes_and_tables_are_foreign(void **state)
 {
-	for (u8 mode = format.modes; mode < STREAM_MAX_MODES; mode++)
+	for (u8 mode = RUN_MODE + 1; mode < STREAM_MAX_MODES; mode++)
 		assert_refused(true, BYTES(0x20 | mode, 'x'));
 	for (u8 tables = 0; tables < 8; tables++)
 		if (tables != 1)
@@ -120,11 +122,19 @@ static void local_tables_are_named_by_their_checksum(void **state)
 	tables_id = LOCAL_ID;
 	assert_run_is(4096, BYTES(0xe1, 0xdd, 0xcc, 0xbb, 0xaa, 'x'));
 	assert_run_is(7, BYTES(0xe9, 0xdd, 0xcc, 0xbb, 0xaa, 6, 'x'));
+	assert_run_is(6, BYTES(0, 'x', 'x', 'x', 'x', 'x', 'x'));
 	assert_run_is(2, BYTES(0, 'x', 'x'));
 
 	assert_refused(true, BYTES(0x21, 'x'));
 	assert_refused(true, BYTES(0xe1, 0xdd, 0xcc, 0xbb, 0xab, 'x'));
 	assert_refused(false, BYTES(0xe1, 0xdd, 0xcc));
+}
+
+static void retraining_one_mode_leaves_the_others_readable(void **state)
+{
+	tables_id = LOCAL_ID;
+	assert_int_equal(decode(BYTES(0x20 | OLD_MODE, 'x')), 4096);
+	assert_refused(true, BYTES(0xe0 | OLD_MODE, 0xdd, 0xcc, 0xbb, 0xaa, 'x'));
 }
 
 int main(void)
@@ -136,6 +146,7 @@ int main(void)
 		cmocka_unit_test_setup(refuses_stored_data_above_the_limit, with_released_tables),
 		cmocka_unit_test_setup(spare_modes_and_tables_are_foreign, with_released_tables),
 		cmocka_unit_test(local_tables_are_named_by_their_checksum),
+		cmocka_unit_test(retraining_one_mode_leaves_the_others_readable),
 	};
 
 	return cmocka_run_group_tests_name("stream", tests, NULL, NULL);

@@ -17,7 +17,7 @@ static int arith_encode(const struct codec_job *job, unsigned int *mode)
 		.data = job->src,
 	};
 
-	if (looks_like_noise(job->src, job->slen, job->workspace))
+	if (kcodec_looks_like_noise(job->src, job->slen, job->workspace))
 		return -ENOSPC;
 	range_encoder_init(&m.rc, job->dst, job->dlen);
 	code_data(&m, job->slen);
@@ -39,12 +39,15 @@ static int arith_decode(const struct codec_job *job, unsigned int mode)
 	return range_decoder_finish(&m.rc);
 }
 
+static const struct stream_tables tables = {
+	.id = &arith_tables_id,
+	.released_id = 0x9ab98793,
+};
+
 static const struct stream_format arith_format = {
 	.encode = arith_encode,
 	.decode = arith_decode,
-	.modes = 1,
-	.tables_id = &arith_tables_id,
-	.released_tables_id = 0x9ab98793,
+	.modes = { &tables },
 };
 
 DEFINE_STREAM_KCODEC(arith, &arith_format,

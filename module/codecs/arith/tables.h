@@ -7,6 +7,10 @@
 #include "coding/byte_class.h"
 #include "coding/word.h"
 
+/* The released file of tables never changes, so its symbols get their prefix here. */
+#define arith_tables		kcodec_arith_tables
+#define arith_tables_id		kcodec_arith_tables_id
+
 /* How a word is coded. Up to KIND_LIKE, it equals the guess of that number. */
 enum word_kind {
 	KIND_ZERO,

@@ -60,7 +60,7 @@ static __always_inline unsigned int code_run(struct model *m, unsigned int at, u
 	while (!m->decoding && run < most &&
 	       m->data[at + run] == m->data[at + run - m->match_distance])
 		run++;
-	run = code_symbol(m, run, &FIXED(m)->run[most - 1][byte_classes[guess]],
+	run = code_symbol(m, run, &FIXED(m)->run[most - 1][kcodec_byte_classes[guess]],
 			  &PRIMED(m)->run[most - 1][age_of_match(m->match_length)],
 			  fresh_counts(m, SALT_RUN ^ most, guess));
 	m->match_length += run;

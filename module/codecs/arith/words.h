@@ -135,8 +135,8 @@ static __always_inline void code_section(struct model *m, unsigned int index, un
 	bool byte_stream = false;
 
 	if (!m->decoding) {
-		m->stride = find_stride(section, end - index, m->workspace->stride_scratch);
-		byte_stream = is_byte_stream(section, end - index);
+		m->stride = kcodec_find_stride(section, end - index, m->workspace->stride_scratch);
+		byte_stream = kcodec_is_byte_stream(section, end - index);
 	}
 	m->stride = range_code_number(&m->rc, m->decoding, m->stride - 1, STRIDE_BITS) + 1;
 

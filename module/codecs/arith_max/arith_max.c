@@ -8,22 +8,25 @@ static_assert(sizeof(struct model) >= NOISE_SCRATCH_SIZE);
 
 static int encode(const struct codec_job *job, unsigned int *mode)
 {
-	if (looks_like_noise(job->src, job->slen, job->workspace))
+	if (kcodec_looks_like_noise(job->src, job->slen, job->workspace))
 		return -ENOSPC;
-	return arith_max_encode(&arith_max_tables, job);
+	return kcodec_arith_max_encode(&arith_max_tables, job);
 }
 
 static int decode(const struct codec_job *job, unsigned int mode)
 {
-	return arith_max_decode(&arith_max_tables, job);
+	return kcodec_arith_max_decode(&arith_max_tables, job);
 }
+
+static const struct stream_tables tables = {
+	.id = &arith_max_tables_id,
+	.released_id = 0x23ba6942,
+};
 
 static const struct stream_format format = {
 	.encode = encode,
 	.decode = decode,
-	.modes = 1,
-	.tables_id = &arith_max_tables_id,
-	.released_tables_id = 0x23ba6942,
+	.modes = { &tables },
 };
 
 DEFINE_STREAM_KCODEC(arith_max, &format,

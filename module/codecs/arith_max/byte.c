@@ -41,7 +41,7 @@ static __always_inline const s8 *byte_stance(const struct model *m, unsigned int
 				       [stance_on_guess(forecast, opinion)];
 }
 
-bool arith_max_code_guess(struct model *m, u8 byte)
+bool kcodec_arith_max_code_guess(struct model *m, u8 byte)
 {
 	struct forecast *forecast = &m->forecast;
 	unsigned int votes = min_t(unsigned int, vote(m) >> VOTE_STEP_BITS, VOTE_LEVELS - 1);
@@ -175,7 +175,7 @@ static noinline u8 code_plain_literal(struct model *m, u8 byte)
 	return node;
 }
 
-u8 arith_max_code_literal(struct model *m, u8 byte)
+u8 kcodec_arith_max_code_literal(struct model *m, u8 byte)
 {
 	struct tug tug = { 0 };
 	unsigned int node = 1;

@@ -48,9 +48,9 @@ static __always_inline void set_anchor(struct model *m, unsigned int anchor, u8 
 }
 
 /* Sets the forecast's guess, and codes whether that is @byte. */
-bool arith_max_code_guess(struct model *m, u8 byte);
+bool kcodec_arith_max_code_guess(struct model *m, u8 byte);
 
-u8 arith_max_code_literal(struct model *m, u8 byte);
+u8 kcodec_arith_max_code_literal(struct model *m, u8 byte);
 
 static __always_inline void learn_byte(struct model *m, u8 byte)
 {

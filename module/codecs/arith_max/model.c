@@ -46,8 +46,8 @@ static void code_section_header(struct model *m, unsigned int words)
 	const u8 *section = m->data + state->index * WORD_SIZE;
 
 	if (!m->out) {
-		state->stride = find_stride(section, words, m->scratch);
-		state->is_stream = is_byte_stream(section, words);
+		state->stride = kcodec_find_stride(section, words, m->scratch);
+		state->is_stream = kcodec_is_byte_stream(section, words);
 	}
 	state->stride = 1 + range_code_number(&m->coder, m->out, state->stride - 1, STRIDE_BITS);
 	state->is_stream = range_code_number(&m->coder, m->out, state->is_stream, 1);
@@ -62,12 +62,12 @@ static void code_section(struct model *m, unsigned int size)
 	for (; size >= WORD_SIZE; size -= WORD_SIZE) {
 		if (range_coder_failed(&m->coder))
 			return;
-		arith_max_code_word(m);
+		kcodec_arith_max_code_word(m);
 	}
 	/* The data may end within a word. */
 	if (size) {
-		arith_max_find_neighbours(m);
-		arith_max_code_text(m, size);
+		kcodec_arith_max_find_neighbours(m);
+		kcodec_arith_max_code_text(m, size);
 	}
 }
 
@@ -78,7 +78,7 @@ static void code_data(struct model *m, const struct arith_max_tables *tables, un
 		code_section(m, min_t(unsigned int, size - at, SECTION_SIZE));
 }
 
-int arith_max_encode(const struct arith_max_tables *tables, const struct codec_job *job)
+int kcodec_arith_max_encode(const struct arith_max_tables *tables, const struct codec_job *job)
 {
 	struct model *m = job->workspace;
 
@@ -89,7 +89,7 @@ int arith_max_encode(const struct arith_max_tables *tables, const struct codec_j
 	return range_encoder_finish(&m->coder);
 }
 
-int arith_max_decode(const struct arith_max_tables *tables, const struct codec_job *job)
+int kcodec_arith_max_decode(const struct arith_max_tables *tables, const struct codec_job *job)
 {
 	struct model *m = job->workspace;
 

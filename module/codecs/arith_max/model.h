@@ -240,19 +240,19 @@ static __always_inline u64 last_in_region(const struct model *m, u64 region)
 }
 
 /* Both return what range_encoder_finish() and range_decoder_finish() do. */
-int arith_max_encode(const struct arith_max_tables *tables, const struct codec_job *job);
-int arith_max_decode(const struct arith_max_tables *tables, const struct codec_job *job);
+int kcodec_arith_max_encode(const struct arith_max_tables *tables, const struct codec_job *job);
+int kcodec_arith_max_decode(const struct arith_max_tables *tables, const struct codec_job *job);
 
 /* Sets @m->near for word @m->word.index. */
-void arith_max_find_neighbours(struct model *m);
+void kcodec_arith_max_find_neighbours(struct model *m);
 
 /* Codes word @m->word.index, and moves on to the next. */
-void arith_max_code_word(struct model *m);
+void kcodec_arith_max_code_word(struct model *m);
 
 /* Codes the lowest @unknown bytes of a number, of which @upper holds the others. */
-u64 arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown);
+u64 kcodec_arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown);
 
 /* Codes the first @count bytes of the word in hand. */
-void arith_max_code_text(struct model *m, unsigned int count);
+void kcodec_arith_max_code_text(struct model *m, unsigned int count);
 
 #endif /* KCODEC_ARITH_MAX_MODEL_H */

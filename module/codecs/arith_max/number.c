@@ -185,7 +185,7 @@ static __always_inline void view_number(struct model *m, const struct digit *dig
 	set_anchor(m, 2, byte_of(half, place), (place < HALF_SIZE) + 2 * !drift_from(half, digit));
 }
 
-u64 arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown)
+u64 kcodec_arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown)
 {
 	struct digit digit = { .place = unknown, .prefix = upper };
 
@@ -200,11 +200,11 @@ u64 arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int u
 		m->forecast.guess_context = at_place(digit.prefix, &digit);
 		ask_number_contexts(m, &digit);
 		ask_number_references(m, &digit);
-		if (arith_max_code_guess(m, byte)) {
+		if (kcodec_arith_max_code_guess(m, byte)) {
 			byte = m->forecast.guess;
 		} else {
 			view_number(m, &digit);
-			byte = arith_max_code_literal(m, byte);
+			byte = kcodec_arith_max_code_literal(m, byte);
 		}
 		learn_byte(m, byte);
 		digit.prefix = digit.prefix << BYTE_BITS | byte;

@@ -71,8 +71,8 @@ static __always_inline unsigned int best_distance(const u8 *scores, unsigned int
 	return period;
 }
 
-unsigned int arith_max_next_period(struct period_finder *finder, unsigned int index, u64 word,
-				   unsigned int period)
+unsigned int kcodec_arith_max_next_period(struct period_finder *finder, unsigned int index,
+					  u64 word, unsigned int period)
 {
 	unsigned int start = index % MAX_PERIOD;
 	const u8 prints[] = {

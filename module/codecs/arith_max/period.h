@@ -28,7 +28,7 @@ struct period_finder {
 };
 
 /* Takes in word @index. Returns @period, or a distance at which words are more alike. */
-unsigned int arith_max_next_period(struct period_finder *finder, unsigned int index, u64 word,
-				   unsigned int period);
+unsigned int kcodec_arith_max_next_period(struct period_finder *finder, unsigned int index,
+					  u64 word, unsigned int period);
 
 #endif /* KCODEC_ARITH_MAX_PERIOD_H */

@@ -6,6 +6,10 @@
 #include "coding/byte_class.h"
 #include "coding/word.h"
 
+/* The released file of tables never changes, so its symbols get their prefix here. */
+#define arith_max_tables	kcodec_arith_max_tables
+#define arith_max_tables_id	kcodec_arith_max_tables_id
+
 /* What is asked about a word, in this order. The first yes names its kind. */
 enum word_kind {
 	KIND_ZERO,

@@ -144,7 +144,7 @@ static __always_inline void view_text(struct model *m, const struct cursor *curs
 	u8 last = cursor->history;
 
 	m->view.trees[0] = m->cells.text_tree;
-	m->view.trees[1] = m->cells.class_tree[byte_classes[last]];
+	m->view.trees[1] = m->cells.class_tree[kcodec_byte_classes[last]];
 	m->view.trees[2] = hashed_row(m, HASHED_TEXT, last_bytes(cursor->history & BYTE_TYPES, 3));
 	m->view.nibbles = m->cells.text_nibbles[cursor->above % 16];
 	m->view.gains = m->gains[WORD_SIZE + (m->text.run >= SHORTEST_MATCH)];
@@ -171,7 +171,7 @@ static __always_inline void advance_text(struct model *m, struct cursor *cursor,
 	cursor->at++;
 }
 
-void arith_max_code_text(struct model *m, unsigned int count)
+void kcodec_arith_max_code_text(struct model *m, unsigned int count)
 {
 	struct cursor cursor = {
 		.at = m->word.index * WORD_SIZE,
@@ -191,11 +191,11 @@ void arith_max_code_text(struct model *m, unsigned int count)
 		m->forecast.guess_context = ~last_bytes(cursor.history, 1);
 		ask_text_contexts(m, &cursor);
 		ask_text_references(m, &cursor);
-		if (arith_max_code_guess(m, byte)) {
+		if (kcodec_arith_max_code_guess(m, byte)) {
 			byte = m->forecast.guess;
 		} else {
 			view_text(m, &cursor);
-			byte = arith_max_code_literal(m, byte);
+			byte = kcodec_arith_max_code_literal(m, byte);
 		}
 		learn_byte(m, byte);
 		advance_text(m, &cursor, byte);

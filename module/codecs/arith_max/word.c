@@ -23,7 +23,7 @@ struct inquiry {
 	unsigned int likeness;
 };
 
-void arith_max_find_neighbours(struct model *m)
+void kcodec_arith_max_find_neighbours(struct model *m)
 {
 	struct word_state *state = &m->word;
 	struct neighbours *near = &m->near;
@@ -271,7 +271,8 @@ static __always_inline void remember_word(struct model *m, unsigned int kind, u6
 		m->near.pointer = select_below(word, BIT(LOWER_BITS), m->near.pointer, word);
 	state->shapes = push_shape(state->shapes, word);
 	state->kinds = state->kinds << KIND_BITS | kind;
-	state->period = arith_max_next_period(&m->period_finder, state->index, word, state->period);
+	state->period = kcodec_arith_max_next_period(&m->period_finder, state->index, word,
+						     state->period);
 	state->field = select_equal(state->field + 1, state->stride, 0, state->field + 1);
 	state->index++;
 }
@@ -283,20 +284,21 @@ static __always_inline u64 code_rest(struct model *m, const struct inquiry *inqu
 	if (kind < KIND_TEXT)
 		return inquiry->candidates[kind];
 	if (kind == KIND_NUMBER)
-		return arith_max_code_number(m, word, 0, WORD_SIZE);
+		return kcodec_arith_max_code_number(m, word, 0, WORD_SIZE);
 	if (kind != KIND_TEXT)
-		return arith_max_code_number(m, word, inquiry->candidates[kind], LOWER_BYTES);
-	arith_max_code_text(m, WORD_SIZE);
+		return kcodec_arith_max_code_number(m, word, inquiry->candidates[kind],
+						    LOWER_BYTES);
+	kcodec_arith_max_code_text(m, WORD_SIZE);
 	return earlier_word(m, 0);
 }
 
-void arith_max_code_word(struct model *m)
+void kcodec_arith_max_code_word(struct model *m)
 {
 	struct inquiry inquiry = { 0 };
 	unsigned int answers = 0, kind;
 	u64 word = 0;
 
-	arith_max_find_neighbours(m);
+	kcodec_arith_max_find_neighbours(m);
 	open_inquiry(m, &inquiry);
 	if (!m->out) {
 		word = earlier_word(m, 0);

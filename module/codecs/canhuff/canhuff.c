@@ -30,10 +30,10 @@ static void write_bytes(const struct codec_job *job, struct bit_writer *writer, 
 
 	if (!count)
 		return;
-	own_code_count(&work->encoder, bytes, count);
-	own_code_build(&work->encoder);
-	own_code_write(&work->encoder, &canhuff_tables.length_book, writer);
-	write_byte_streams(writer, work->encoder.codewords, bytes, count, job->path);
+	kcodec_own_code_count(&work->encoder, bytes, count);
+	kcodec_own_code_build(&work->encoder);
+	kcodec_own_code_write(&work->encoder, &canhuff_tables.length_book, writer);
+	kcodec_write_byte_streams(writer, work->encoder.codewords, bytes, count, job->path);
 }
 
 static bool read_bytes(const struct codec_job *job, struct bit_reader *reader, u8 *bytes,
@@ -43,8 +43,8 @@ static bool read_bytes(const struct codec_job *job, struct bit_reader *reader, u
 
 	if (!count)
 		return true;
-	return own_code_read(&work->decoder, &canhuff_tables.length_book, reader) &&
-	       read_byte_streams(reader, work->decoder.table, bytes, count, job->path);
+	return kcodec_own_code_read(&work->decoder, &canhuff_tables.length_book, reader) &&
+	       kcodec_read_byte_streams(reader, work->decoder.table, bytes, count, job->path);
 }
 
 static void write_words(const struct codec_job *job, struct bit_writer *writer, const u8 *src,
@@ -53,14 +53,15 @@ static void write_words(const struct codec_job *job, struct bit_writer *writer, 
 	struct canhuff_split *split = &((union canhuff_workspace *)job->workspace)->split;
 	size_t literals = on_cpu_path(job->path, split_words, src, size, split);
 	size_t words = size / WORD_SIZE;
-	struct book_bill bill;
+	struct book_costs bill;
 	unsigned int book;
 
-	bill_bytes(&bill, canhuff_tables.pattern_prices, split->patterns, words, PRICE_STEP);
+	kcodec_cost_of_bytes(&bill, canhuff_tables.pattern_prices, split->patterns, words,
+			     PRICE_STEP);
 	book = cheapest_book(&bill, CANHUFF_BOOKS).book;
 	write_bits(writer, book, CANHUFF_BOOK_BITS);
-	write_byte_streams(writer, canhuff_tables.pattern_books[book].codewords, split->patterns,
-			   words, job->path);
+	kcodec_write_byte_streams(writer, canhuff_tables.pattern_books[book].codewords,
+				  split->patterns, words, job->path);
 	write_bytes(job, writer, split->literals, literals);
 }
 
@@ -69,8 +70,8 @@ static bool read_words(const struct codec_job *job, struct bit_reader *reader, u
 	struct canhuff_split *split = &((union canhuff_workspace *)job->workspace)->split;
 	unsigned int book = read_bits(reader, CANHUFF_BOOK_BITS);
 
-	if (!read_byte_streams(reader, canhuff_tables.pattern_books[book].table, split->patterns,
-			       size / WORD_SIZE, job->path) ||
+	if (!kcodec_read_byte_streams(reader, canhuff_tables.pattern_books[book].table,
+				      split->patterns, size / WORD_SIZE, job->path) ||
 	    !read_bytes(job, reader, split->literals, count_literals(&canhuff_tables, split, size)))
 		return false;
 	on_cpu_path(job->path, join_words, split, dst, size);
@@ -82,7 +83,7 @@ static int encode(const struct codec_job *job, unsigned int *mode)
 	struct bit_writer writer = bit_writer_at(job->dst, job->dlen);
 
 	*mode = canhuff_choose_mode(job->src, job->slen);
-	if (*mode == CANHUFF_BYTES && looks_like_noise(job->src, job->slen, job->workspace))
+	if (*mode == CANHUFF_BYTES && kcodec_looks_like_noise(job->src, job->slen, job->workspace))
 		return -ENOSPC;
 
 	for (size_t at = 0; at < job->slen; at += CANHUFF_BLOCK_SIZE) {
@@ -99,7 +100,7 @@ static int encode(const struct codec_job *job, unsigned int *mode)
 static int decode(const struct codec_job *job, unsigned int mode)
 {
 	u8 spare[WORD_SIZE];
-	struct bit_reader reader = bit_reader_at(job->src, job->slen, spare);
+	struct bit_reader reader = kcodec_bit_reader_at(job->src, job->slen, spare);
 
 	for (size_t at = 0; at < job->dlen; at += CANHUFF_BLOCK_SIZE) {
 		size_t size = min_t(size_t, job->dlen - at, CANHUFF_BLOCK_SIZE);
@@ -111,12 +112,15 @@ static int decode(const struct codec_job *job, unsigned int mode)
 	return bit_reader_ended(&reader, job->slen) ? 0 : -EBADMSG;
 }
 
+static const struct stream_tables tables = {
+	.id = &canhuff_tables_id,
+	.released_id = 0x909d07f2,
+};
+
 static const struct stream_format format = {
 	.encode = encode,
 	.decode = decode,
-	.modes = CANHUFF_MODES,
-	.tables_id = &canhuff_tables_id,
-	.released_tables_id = 0x909d07f2,
+	.modes = { [0 ... CANHUFF_MODES - 1] = &tables },
 };
 
 DEFINE_STREAM_KCODEC(canhuff, &format,

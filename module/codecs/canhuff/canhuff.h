@@ -9,6 +9,10 @@
 #include "coding/book_choice.h"
 #include "coding/own_code.h"
 
+/* The released file of tables never changes, so its symbols get their prefix here. */
+#define canhuff_tables		kcodec_canhuff_tables
+#define canhuff_tables_id	kcodec_canhuff_tables_id
+
 #define CANHUFF_BLOCK_SIZE	(16 * 1024)
 #define CANHUFF_BLOCK_WORDS	(CANHUFF_BLOCK_SIZE / WORD_SIZE)
 #define CANHUFF_BOOK_BITS	3

@@ -180,9 +180,9 @@ static bool read_literals(struct block *block, enum cpu_path path)
 		return true;
 	if (!read_bits(reader, 1))
 		table = lzhuff_tables.literal_books[read_bits(reader, LITERAL_BOOK_BITS)].table;
-	else if (!own_code_read(&work->own, &lzhuff_tables.length_book, reader))
+	else if (!kcodec_own_code_read(&work->own, &lzhuff_tables.length_book, reader))
 		return false;
-	return read_byte_streams(reader, table, work->literals, block->literal_count, path);
+	return kcodec_read_byte_streams(reader, table, work->literals, block->literal_count, path);
 }
 
 static bool read_block(struct block *block, enum cpu_path path)
@@ -202,11 +202,11 @@ static bool read_block(struct block *block, enum cpu_path path)
 	       on_cpu_path(path, run_sequences, block, &lzhuff_tables.sequence_books[book]);
 }
 
-int lzhuff_decode(const struct codec_job *job, unsigned int mode)
+int kcodec_lzhuff_decode(const struct codec_job *job, unsigned int mode)
 {
 	u8 spare[WORD_SIZE];
 	struct block block = {
-		.reader = bit_reader_at(job->src, job->slen, spare),
+		.reader = kcodec_bit_reader_at(job->src, job->slen, spare),
 		.work = job->workspace,
 		.last_offsets = { MATCH_FIRST_OFFSET, MATCH_SECOND_OFFSET },
 	};

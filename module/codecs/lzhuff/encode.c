@@ -20,13 +20,13 @@ static_assert(sizeof(struct lzhuff_encoder) >= NOISE_SCRATCH_SIZE);
 /* Returns the book, and an estimate of the bits of all the literals in it. */
 static struct book_choice choose_literal_book(const u8 *literals, size_t count)
 {
-	struct book_bill bills[LITERAL_PRICE_WORDS];
+	struct book_costs bills[LITERAL_PRICE_WORDS];
 	struct book_choice choice;
 	u32 billed;
 
 	for (size_t i = 0; i < ARRAY_SIZE(bills); i++)
-		billed = bill_bytes(&bills[i], lzhuff_tables.literal_prices[i], literals, count,
-				    count < FEW_LITERALS ? 1 : LITERAL_PRICE_STEP);
+		billed = kcodec_cost_of_bytes(&bills[i], lzhuff_tables.literal_prices[i], literals,
+					      count, count < FEW_LITERALS ? 1 : LITERAL_PRICE_STEP);
 	choice = cheapest_book(bills, LITERAL_BOOKS);
 	choice.bits = choice.bits * (u32)count / billed;
 	return choice;
@@ -59,9 +59,9 @@ static bool own_code_wins(struct lzhuff_encoder *work, size_t trained_bits)
 	if (count < MANY_LITERALS && !work->finder.large &&
 	    guess_own_bits(literals, count, work->own.lengths) + OWN_CODE_HURDLE > trained_bits)
 		return false;
-	own_code_count(&work->own, literals, count);
-	own_code_build(&work->own);
-	return own_code_bits(&work->own, &lzhuff_tables.length_book) < trained_bits;
+	kcodec_own_code_count(&work->own, literals, count);
+	kcodec_own_code_build(&work->own);
+	return kcodec_own_code_bits(&work->own, &lzhuff_tables.length_book) < trained_bits;
 }
 
 static void write_literals(struct bit_writer *writer, struct lzhuff_encoder *work,
@@ -75,12 +75,12 @@ static void write_literals(struct bit_writer *writer, struct lzhuff_encoder *wor
 
 	write_bits(writer, own, 1);
 	if (own) {
-		own_code_write(&work->own, &lzhuff_tables.length_book, writer);
+		kcodec_own_code_write(&work->own, &lzhuff_tables.length_book, writer);
 		codewords = work->own.codewords;
 	} else {
 		write_bits(writer, choice.book, LITERAL_BOOK_BITS);
 	}
-	write_byte_streams(writer, codewords, literals, count, path);
+	kcodec_write_byte_streams(writer, codewords, literals, count, path);
 }
 
 static unsigned int choose_sequence_book(const struct match_finder *finder)
@@ -88,7 +88,7 @@ static unsigned int choose_sequence_book(const struct match_finder *finder)
 	const struct lzhuff_tables *tables = &lzhuff_tables;
 	size_t count = finder->sequence_count;
 	size_t step = count < FEW_SEQUENCES ? 1 : SEQUENCE_PRICE_STEP;
-	struct book_bill bills[SEQUENCE_PRICE_WORDS] = { 0 };
+	struct book_costs bills[SEQUENCE_PRICE_WORDS] = { 0 };
 
 	for (size_t i = 0; i < count; i += step) {
 		const struct sequence *sequence = &finder->sequences[i];
@@ -98,7 +98,7 @@ static unsigned int choose_sequence_book(const struct match_finder *finder)
 
 		unroll_by(2)
 		for (size_t k = 0; k < ARRAY_SIZE(bills); k++)
-			bill_add(&bills[k], tables->sequence_prices[k][head] +
+			book_costs_add(&bills[k], tables->sequence_prices[k][head] +
 					    tables->sequence_prices[k][length]);
 	}
 	return cheapest_book(bills, SEQUENCE_BOOKS).book;
@@ -154,21 +154,21 @@ static __always_inline void write_sequences(struct bit_writer *shared,
 DEFINE_CPU_PATHS(void, write_sequences,
 		 (struct bit_writer *writer, const struct match_finder *finder), (writer, finder))
 
-int lzhuff_encode(const struct codec_job *job, unsigned int *mode)
+int kcodec_lzhuff_encode(const struct codec_job *job, unsigned int *mode)
 {
 	struct bit_writer writer = bit_writer_at(job->dst, job->dlen);
 	struct lzhuff_encoder *work = job->workspace;
 	struct match_finder *finder = &work->finder;
 
-	if (looks_like_noise(job->src, job->slen, job->workspace))
+	if (kcodec_looks_like_noise(job->src, job->slen, job->workspace))
 		return -ENOSPC;
 
 	*mode = LZHUFF_BLOCKS;
-	match_finder_init(finder, job->src, job->slen);
+	kcodec_match_finder_init(finder, job->src, job->slen);
 	for (size_t at = 0; at < job->slen; at += MATCH_BLOCK_SIZE) {
 		size_t size = min_t(size_t, job->slen - at, MATCH_BLOCK_SIZE);
 
-		match_finder_parse(finder, at, size, job->path);
+		kcodec_match_finder_parse(finder, at, size, job->path);
 		write_bits(&writer, finder->literal_count, bits_for(size));
 		if (finder->literal_count)
 			write_literals(&writer, work, job->path);

@@ -9,12 +9,15 @@ union lzhuff_workspace {
 	struct lzhuff_decoder decoder;
 };
 
+static const struct stream_tables tables = {
+	.id = &lzhuff_tables_id,
+	.released_id = 0xc2eaa78b,
+};
+
 static const struct stream_format format = {
-	.encode = lzhuff_encode,
-	.decode = lzhuff_decode,
-	.modes = LZHUFF_MODES,
-	.tables_id = &lzhuff_tables_id,
-	.released_tables_id = 0xc2eaa78b,
+	.encode = kcodec_lzhuff_encode,
+	.decode = kcodec_lzhuff_decode,
+	.modes = { [0 ... LZHUFF_MODES - 1] = &tables },
 };
 
 DEFINE_STREAM_KCODEC(lzhuff, &format,

@@ -11,6 +11,10 @@
 #include "coding/match_finder.h"
 #include "coding/own_code.h"
 
+/* The released file of tables never changes, so its symbols get their prefix here. */
+#define lzhuff_tables		kcodec_lzhuff_tables
+#define lzhuff_tables_id	kcodec_lzhuff_tables_id
+
 enum lzhuff_mode {
 	LZHUFF_BLOCKS,
 	LZHUFF_MODES
@@ -115,7 +119,7 @@ struct lzhuff_decoder {
 	u8 output[MATCH_PREFIX + MATCH_WINDOW_SIZE + MATCH_SLACK] __aligned(32);
 };
 
-int lzhuff_encode(const struct codec_job *job, unsigned int *mode);
-int lzhuff_decode(const struct codec_job *job, unsigned int mode);
+int kcodec_lzhuff_encode(const struct codec_job *job, unsigned int *mode);
+int kcodec_lzhuff_decode(const struct codec_job *job, unsigned int mode);
 
 #endif /* KCODEC_LZHUFF_H */

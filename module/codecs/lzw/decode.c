@@ -159,7 +159,7 @@ static bool ends_cleanly(const struct decoder *d)
 	return left < 8 && !(d->src[d->end_bit / 8 - 1] >> (8 - left));
 }
 
-int lzw_decode(const struct codec_job *job)
+int kcodec_lzw_decode(const struct codec_job *job)
 {
 	struct decoder d = {
 		.src = job->src,

@@ -76,7 +76,7 @@ static unsigned int codes_at_width(unsigned int width)
 }
 
 /* At worst, each byte takes a code, and each full dictionary one more. */
-unsigned int lzw_bound(unsigned int slen)
+unsigned int kcodec_lzw_bound(unsigned int slen)
 {
 	unsigned int codes = slen ? slen + (slen - 1) / (LIFE_CODES - 1) : 0;
 	unsigned int width = LZW_MIN_WIDTH, size = LZW_HEADER_SIZE;
@@ -264,7 +264,7 @@ static int encode_life(struct parser *p, struct packer *k)
 	return 0;
 }
 
-int lzw_encode(const struct codec_job *job)
+int kcodec_lzw_encode(const struct codec_job *job)
 {
 	struct parser p = { .in = job->src, .end = job->src + job->slen,
 			    .scratch = job->workspace };
@@ -275,7 +275,7 @@ int lzw_encode(const struct codec_job *job)
 	put_unaligned_be16(LZW_MAGIC, job->dst);
 	job->dst[2] = LZW_BLOCK_MODE | LZW_MAX_WIDTH;
 	k.out = job->dst + LZW_HEADER_SIZE;
-	k.end = job->dst + min_t(unsigned int, job->dlen, lzw_bound(job->slen));
+	k.end = job->dst + min_t(unsigned int, job->dlen, kcodec_lzw_bound(job->slen));
 
 	while (p.in < p.end)
 		if (encode_life(&p, &k))

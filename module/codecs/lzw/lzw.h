@@ -26,8 +26,8 @@
 
 #define LZW_WORKSPACE_SIZE	(512 * 1024)
 
-unsigned int lzw_bound(unsigned int slen);
-int lzw_encode(const struct codec_job *job);
-int lzw_decode(const struct codec_job *job);
+unsigned int kcodec_lzw_bound(unsigned int slen);
+int kcodec_lzw_encode(const struct codec_job *job);
+int kcodec_lzw_decode(const struct codec_job *job);
 
 #endif /* KCODEC_LZW_H */

@@ -11,7 +11,7 @@ void make_codewords(const u8 *lengths, size_t symbols, u16 *codewords)
 
 	for (size_t symbol = 0; symbol < symbols; symbol++)
 		counts[lengths[symbol]]++;
-	huffman_assign(lengths, symbols, counts, codewords);
+	kcodec_huffman_assign(lengths, symbols, counts, codewords);
 	for (size_t symbol = 0; symbol < symbols; symbol++)
 		if (!lengths[symbol])
 			codewords[symbol] = 0;
@@ -73,9 +73,9 @@ void count_length_pairs(u64 *weights, const u8 *bytes, size_t count)
 
 	if (!count)
 		return;
-	own_code_count(&own, bytes, count);
-	own_code_build(&own);
-	for (size_t i = 0, extent = own_code_extent(&own); i < extent; i += 2)
+	kcodec_own_code_count(&own, bytes, count);
+	kcodec_own_code_build(&own);
+	for (size_t i = 0, extent = kcodec_own_code_extent(&own); i < extent; i += 2)
 		weights[LENGTH_PAIR(own.lengths[i], own.lengths[i + 1])]++;
 }
 

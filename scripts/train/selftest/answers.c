@@ -18,9 +18,9 @@ static void print_answers(const struct kcodec *codec)
 	for (unsigned int i = 0; i < SAMPLE_COUNT; i++) {
 		struct sample_answer answer;
 
-		if (!sample_round_trip(codec, i, &buffers, workspace, &answer))
+		if (!kcodec_sample_round_trip(codec, i, &buffers, workspace, &answer))
 			errx(1, "%s loses sample %u", codec->name, i);
-		if (i != SAMPLE_NOISE && answer.length >= sample_size(i))
+		if (i != SAMPLE_NOISE && answer.length >= kcodec_sample_size(i))
 			warnx("%s stores sample %u instead of coding it", codec->name, i);
 		printf("\t\t{ %5u, 0x%08x },\n", answer.length, answer.hash);
 	}

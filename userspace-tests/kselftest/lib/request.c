@@ -17,7 +17,7 @@ struct buffer *buffer_of_sample(enum sample_kind kind, unsigned int length)
 {
 	struct buffer *buffer = buffer_new();
 
-	sample_fill(kind, buffer->bytes, length);
+	kcodec_sample_fill(kind, buffer->bytes, length);
 	buffer->length = length;
 	return buffer;
 }

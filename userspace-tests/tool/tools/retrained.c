@@ -2,4 +2,4 @@
 /* Linked with --wrap, this makes a kcodec whose canhuff tables pass for retrained ones. */
 #include "port.h"
 
-const u32 __wrap_canhuff_tables_id = 0x12345678;
+const u32 __wrap_kcodec_canhuff_tables_id = 0x12345678;
