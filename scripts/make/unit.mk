@@ -25,9 +25,15 @@ $(1)/unit/%.o: $(UNIT)/%.c | unit-packages
 
 $(UNIT_NAMES:%=$(1)/test_%): $(1)/%: $(1)/unit/%.o $(UNIT_LIB:$(UNIT)/%.c=$(1)/unit/%.o) \
 				     $(1)/libkcodec.a
-	$(2) $(3) -no-pie -o $$@ $$^ -lcmocka -lm
+	$(2) $(3) -no-pie -o $$@ $$(filter %.o,$$^) $(1)/libkcodec.a -lcmocka -lm
 
--include $(wildcard $(1)/unit/*.d $(1)/unit/lib/*.d)
+$(1)/test_slow: $(SLOW_SOURCES:$(SLOW)/%.c=$(1)/slow/%.o)
+
+$(1)/slow/%.o: $(SLOW)/%.c
+	@mkdir -p $$(@D)
+	$(2) $$(HOST_FLAGS) -fno-strict-aliasing $(3) -c -o $$@ $$<
+
+-include $(wildcard $(1)/unit/*.d $(1)/unit/lib/*.d $(1)/slow/*.d $(1)/slow/lib/*.d)
 endef
 
 $(eval $(call unit_tests,$(BUILD)/unit,$$(CC),-O2 $(SANITIZE)))

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding an algorithm's slow inputs, and the generators that several algorithms share. */
+#include "slow.h"
+
+/* The lists are weak, so that a missing one fails a test instead of the link. */
+#define KCODEC(id, name) extern const struct slow_input slow_inputs_##id[] __attribute__((weak));
+#include "codecs/list.h"
+#undef KCODEC
+
+const struct slow_input *slow_inputs_of(const struct kcodec *codec)
+{
+	static const struct {
+		const char *name;
+		const struct slow_input *inputs;
+	} lists[] = {
+#define KCODEC(id, name) { name, slow_inputs_##id },
+#include "codecs/list.h"
+#undef KCODEC
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
+		if (!strcmp(lists[i].name, codec->name))
+			return lists[i].inputs;
+	return NULL;
+}
+
+void fill_alphabet(u8 *data, unsigned int size, unsigned int values, u64 *random)
+{
+	/* An odd factor scatters the values, and keeps them different. */
+	for (unsigned int i = 0; i < size; i++)
+		data[i] = 167 * random_below(random, values);
+}
+
+void fill_records(u8 *data, unsigned int size, unsigned int record_size, u64 *random)
+{
+	for (unsigned int i = 0; i < size; i++)
+		data[i] = i % record_size ? 59 * (i % record_size) : random_word(random);
+}
+
+void fill_near_noise(u8 *data, unsigned int size, unsigned int spacing, u64 *random)
+{
+	for (unsigned int i = 0; i < size; i++)
+		data[i] = i % spacing ? random_word(random) : 0;
+}

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* lzhuff is slowest on many short matches, and where it cannot foresee whether a probe hits. */
+#include "lib/slow.h"
+
+const struct slow_input slow_inputs_lzhuff[] = {
+	{ "alphabet-2", fill_alphabet, 2 },
+	{ "alphabet-4", fill_alphabet, 4 },
+	{ "alphabet-8", fill_alphabet, 8 },
+	{ "alphabet-16", fill_alphabet, 16 },
+	{ "records-4", fill_records, 4 },
+	{ "near-noise", fill_near_noise, 64 },
+	{ }
+};
