@@ -1,61 +1,80 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "coding/cpu.h"
 #include "coding/layout.h"
 
-/* The upper and the lower two bytes of each 32-bit half. */
-#define UPPER_BYTES	0x0101000001010000ULL
-#define LOWER_BYTES	0x0000010100000101ULL
-/* In variances of the difference between two equally likely counts. */
-#define STREAM_TOLERANCE 6
+#define FINGERPRINT_BITS	7
+/* More samples find no better strides. Each stride counts its matches in one byte. */
+#define STRIDE_SAMPLES		48
+/* A shorter input says too little about its records. */
+#define FEWEST_STRIDE_WORDS	16
+/* A multiple of the true stride fits as well, so a longer one needs more matches to win. */
+#define STRIDES_PER_MATCH	24
+/* Steps of 2^32 over the golden ratio spread the samples over every field of a record. */
+#define SAMPLE_STEP		0x9e3779b9u
+/* A word whose top two bytes are zero is as strong a sign as three that repeat theirs. */
+#define SHORT_WORD_WEIGHT	3
 
-/* One field of different records tends to keep its upper bytes and its zero bytes. */
-static u8 fingerprint(u64 word)
+static_assert(STRIDE_SAMPLES <= 0xff);
+
+/* The same field of different records tends to keep its upper bytes and its zero bytes. */
+static __always_inline u8 fingerprint(u64 word)
 {
-	return hash_word((word >> 24 << 8) + (nonzero_mask(word) >> 1), 8);
+	return hash_word(word >> 24 << 24 | (flag_nonzero(word) & 0x808000), FINGERPRINT_BITS);
 }
 
-/* Compares eight prints at a time. A byte of @counts reaches LAYOUT_WORDS / 8 at most. */
-static unsigned int count_changes(const u8 *prints, unsigned int from, unsigned int to,
-				  unsigned int stride)
+/* Compares a fingerprint with the MAX_STRIDE before it. @matches has the longest stride first. */
+static __always_inline void count_matches(u8 *matches, const u8 *print)
 {
-	u64 counts = 0;
+	u64 each = EACH_BYTE(*print);
 
-	for (unsigned int i = from; i + WORD_SIZE <= to; i += WORD_SIZE)
-		counts += nonzero_bytes(load_word(prints + i) ^ load_word(prints + i - stride));
-	counts = (counts + (counts >> 8)) & 0x00ff00ff00ff00ffULL;
-	return counts * 0x0001000100010001ULL >> 48;
+	unroll_by(8)
+	for (size_t at = 0; at < MAX_STRIDE; at += WORD_SIZE)
+		store_word(matches + at, load_word(matches + at) +
+			   equal_7bit_bytes(load_word(print - MAX_STRIDE + at), each));
 }
 
 unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch)
 {
+	/* The MAX_STRIDE bytes in front of the fingerprints stand for words before the data. */
+	u8 *matches = scratch, *prints = scratch + 2 * MAX_STRIDE;
 	unsigned int longest = min_t(unsigned int, MAX_STRIDE, words / 2);
-	unsigned int best = 1, least_cost = ~0U;
+	u32 best = 0;
 
-	for (unsigned int i = 0; i < words; i++)
-		scratch[i] = fingerprint(load_word(data + i * WORD_SIZE));
-	for (unsigned int stride = 1; stride <= longest; stride++) {
-		/* Multiples of the true stride fit as well, but start to help later. */
-		unsigned int cost = 2 * count_changes(scratch, longest, words, stride) + stride / 2;
+	if (words < FEWEST_STRIDE_WORDS)
+		return 1;
+	memset(scratch, 0, 2 * MAX_STRIDE);
+	unroll_by(4)
+	for (size_t i = 0; i < words; i++)
+		prints[i] = fingerprint(load_word(data + i * WORD_SIZE));
+	for (u32 i = 0; i < STRIDE_SAMPLES; i++)
+		count_matches(matches, prints + longest +
+			      ((u64)(i * SAMPLE_STEP) * (words - longest) >> 32));
 
-		if (cost < least_cost) {
-			least_cost = cost;
-			best = stride;
-		}
-	}
-	return best;
+	/* The low byte of a score holds the stride's place, so that the maximum names it. */
+	for (u32 at = MAX_STRIDE - longest; at < MAX_STRIDE; at++)
+		best = max_t(u32, best, (matches[at] * STRIDES_PER_MATCH + at) << 8 | at);
+	return MAX_STRIDE - (u8)best;
 }
 
-/* Aligned numbers have their zeros at the top. A byte stream has them anywhere. */
+/*
+ * The top two bytes of an aligned pointer or integer are zero, and those of a
+ * measurement tend to repeat. A byte stream has few words of either kind.
+ */
 bool kcodec_is_byte_stream(const u8 *data, unsigned int words)
 {
-	unsigned int upper = 0, lower = 0;
+	unsigned int used = 0, signs_of_numbers = 0;
+	u16 last_top = 0;
 
-	for (unsigned int i = 0; i < words; i++) {
+	unroll_by(4)
+	for (size_t i = 0; i < words; i++) {
 		u64 word = load_word(data + i * WORD_SIZE);
-		u64 zeros = word ? ~nonzero_bytes(word) : 0;
+		unsigned int is_used = word != 0;
+		u16 top = word >> 48;
 
-		upper += sum_of_bytes(zeros & UPPER_BYTES);
-		lower += sum_of_bytes(zeros & LOWER_BYTES);
+		used += is_used;
+		signs_of_numbers += -is_used & (SHORT_WORD_WEIGHT * !top + (top == last_top));
+		last_top = top;
 	}
-	return upper < lower ||
-	       (upper - lower) * (upper - lower) <= STREAM_TOLERANCE * (upper + lower);
+	/* The margin lets an array count as words although a few of its tops change. */
+	return signs_of_numbers < used - used / 16;
 }

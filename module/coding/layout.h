@@ -12,7 +12,7 @@
 #define LAYOUT_WORDS		512
 #define STRIDE_BITS		6
 #define MAX_STRIDE		BIT(STRIDE_BITS)
-#define STRIDE_SCRATCH_SIZE	LAYOUT_WORDS
+#define STRIDE_SCRATCH_SIZE	(2 * MAX_STRIDE + LAYOUT_WORDS)
 
 /* The likeliest size of a record, from 1 to MAX_STRIDE words. */
 unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch);

@@ -50,6 +50,12 @@ static __always_inline u64 nonzero_bytes(u64 word)
 	return flag_nonzero(word) >> 7 & EACH_BYTE(1);
 }
 
+/* Returns 1 in each byte in which @a equals @b. All their bytes must be below 128. */
+static __always_inline u64 equal_7bit_bytes(u64 a, u64 b)
+{
+	return (EACH_BYTE(0x80) - (a ^ b)) >> 7 & EACH_BYTE(1);
+}
+
 /* The sum must be below 256. */
 static __always_inline unsigned int sum_of_bytes(u64 word)
 {

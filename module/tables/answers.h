@@ -11,10 +11,10 @@ static const struct known_answers known_answers[] = {
 		{  4097, 0x119cd2fb },
 	} },
 	{ "arith", {
-		{   398, 0x2f805495 },
-		{   115, 0x72deb122 },
-		{  2679, 0x081f4692 },
-		{  1911, 0xe4c263fb },
+		{   391, 0xb94fdc07 },
+		{   116, 0xc2630899 },
+		{  2693, 0x3903b41f },
+		{  1911, 0xcfc68820 },
 		{  4097, 0x119cd2fb },
 	} },
 	{ "lzw", {
@@ -33,9 +33,9 @@ static const struct known_answers known_answers[] = {
 	} },
 	{ "arith-max", {
 		{   343, 0x86e13083 },
-		{   108, 0xb477aa6e },
-		{  2037, 0xf7ea0942 },
-		{  1840, 0xbac4aa9f },
+		{   108, 0x56c858e8 },
+		{  2036, 0x00b7d9a1 },
+		{  1840, 0xe24a39fb },
 		{  4097, 0x119cd2fb },
 	} },
 };

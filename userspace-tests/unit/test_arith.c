@@ -86,12 +86,22 @@ static void picks_the_fitting_kind(void **state)
 	assert_kind(KIND_TREND, p, p + 48, p + 96);
 	assert_kind(KIND_SHIFTED, 1, p, p + 72, 1, p + 0x100, p + 0x100 + 72);
 	assert_kind(KIND_MOVED, 1, p, q, 1, p + 3 * WORD_SIZE);
-	/* With fewer pointers than this, the data would pass for a byte stream. */
 	assert_kind(KIND_LIKE, q, q, q, q, 1, p, q, 1, p + 0x40);
 	assert_kind(KIND_RECENT, q, q, q, q, p, p + 0x123450, q, 1, p);
 	assert_kind(KIND_TEXT, q, q, q, q, p, load_word("a string"));
 	assert_kind(KIND_MATCH, load_word("counting"), load_word(": one tw"), load_word("o three "),
 		    load_word("four, on"), load_word("e two th"), load_word("ree four"));
+}
+
+static void codes_a_pointer_in_a_byte_stream_as_a_number(void **state)
+{
+	u64 words[32], seed = 1;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(words); i++)
+		words[i] = random_word(&seed) | BIT_ULL(63);
+	assert_int_equal(kind_of_last(words, ARRAY_SIZE(words)), KIND_TEXT);
+	words[ARRAY_SIZE(words) - 1] = POINTER;
+	assert_in_range(kind_of_last(words, ARRAY_SIZE(words)), KIND_LIKE, KIND_RECENT - 1);
 }
 
 /* Zeros that start and end at every place around a count, and around a section's end. */
@@ -220,6 +230,7 @@ int main(void)
 		cmocka_unit_test(finds_the_owner_of_every_target),
 		cmocka_unit_test(tables_are_within_their_limits),
 		cmocka_unit_test(picks_the_fitting_kind),
+		cmocka_unit_test(codes_a_pointer_in_a_byte_stream_as_a_number),
 		cmocka_unit_test(zero_runs_of_every_length),
 		cmocka_unit_test(keeps_learning_across_a_large_input),
 		cmocka_unit_test(refuses_every_shorter_or_longer_stream),

@@ -85,9 +85,9 @@ static void fill_noise(unsigned int size, u64 keep, u64 set)
 static void fill_slowest(unsigned int size)
 {
 	fill_noise(size, ~0ULL, EACH_BYTE(0x80));
-	/* Without a few zeros near the top of words, it would pass for a byte stream. */
-	for (unsigned int at = 0; at < size; at += 16 * WORD_SIZE)
-		data[at + 6] = 0;
+	/* Without these words of six bytes, the data would pass for a byte stream. */
+	for (unsigned int at = 0; at < size; at += 3 * WORD_SIZE)
+		put_unaligned_le16(0, data + at + 6);
 }
 
 static void slot_keeps_two_values_and_their_story(void **state)

@@ -73,8 +73,31 @@ static void tells_byte_streams_from_words(void **state)
 	for (unsigned int i = 0; i < LAYOUT_WORDS; i++)
 		store_word(page + i * WORD_SIZE, i % 2 ? POINTER + 16 * i : i);
 	assert_false(kcodec_is_byte_stream(page, LAYOUT_WORDS));
-	/* The same numbers, off their boundaries. */
+
+	/* Pointers that are off their boundaries can only be coded as bytes. */
+	for (unsigned int i = 0; i < LAYOUT_WORDS; i++)
+		store_word(page + i * WORD_SIZE, POINTER + 0x1230 * i);
+	assert_false(kcodec_is_byte_stream(page, LAYOUT_WORDS));
 	assert_true(kcodec_is_byte_stream(page + 2, LAYOUT_WORDS - 1));
+}
+
+/* A database's page in its cache is records of bytes behind a header with pointers. */
+static void a_few_pointers_leave_it_a_byte_stream(void **state)
+{
+	sample_fill(SAMPLE_TEXT, 1, page, PAGE);
+	for (unsigned int i = 0; i < 16; i++)
+		store_word(page + i * WORD_SIZE, POINTER + 0x1000 * i);
+	assert_true(kcodec_is_byte_stream(page, LAYOUT_WORDS));
+}
+
+static void measurements_are_no_byte_stream(void **state)
+{
+	u64 seed = 1;
+
+	/* These are doubles near 1, with noise in their lower 48 bits. */
+	for (unsigned int i = 0; i < LAYOUT_WORDS; i++)
+		store_word(page + i * WORD_SIZE, 0x3ff0ULL << 48 | random_word(&seed) >> 16);
+	assert_false(kcodec_is_byte_stream(page, LAYOUT_WORDS));
 }
 
 static void tells_text_from_numbers(void **state)
@@ -97,6 +120,8 @@ int main(void)
 		cmocka_unit_test(finds_every_stride),
 		cmocka_unit_test(short_inputs_get_a_valid_stride),
 		cmocka_unit_test(tells_byte_streams_from_words),
+		cmocka_unit_test(a_few_pointers_leave_it_a_byte_stream),
+		cmocka_unit_test(measurements_are_no_byte_stream),
 		cmocka_unit_test(tells_text_from_numbers),
 	};
 

@@ -6,7 +6,7 @@
 #include "codecs/arith/number.h"
 
 /* The encoder's estimates, in bits more or less. */
-#define COST_OF_BYTE		8
+#define COST_OF_BYTE		10
 #define COST_UNLIKE_FOLLOWED	6
 #define COST_UNLIKE_STRIDE	3
 #define COST_OF_RECENT		20
@@ -66,7 +66,6 @@ static __always_inline unsigned int choose_number_kind(struct model *m, unsigned
 		unsigned int kind = KIND_LIKE + like;
 		unsigned int cost = base_costs[like] +
 				    COST_OF_BYTE * sum_of_bytes(nonzero_bytes(difference)) +
-				    (64 - leading_zeros(difference | 1)) / 4 +
 				    COST_UNLIKE_FOLLOWED * (kind != followed) +
 				    COST_UNLIKE_STRIDE * (kind != stride);
 
@@ -75,6 +74,12 @@ static __always_inline unsigned int choose_number_kind(struct model *m, unsigned
 	if (best / KINDS >= COST_OF_RECENT && word == MEMORY(m)->recent[*recent_slot(m, word)])
 		return KIND_RECENT;
 	return best % KINDS;
+}
+
+/* An address in a 48-bit space has exactly six significant bytes. */
+static __always_inline bool looks_like_pointer(u64 word)
+{
+	return (word >> 40) - 1 < 0xff;
 }
 
 static __always_inline unsigned int choose_kind(struct model *m, unsigned int index, u64 word,
@@ -89,7 +94,9 @@ static __always_inline unsigned int choose_kind(struct model *m, unsigned int in
 		if (word == guesses[kind])
 			return kind;
 	}
-	if (byte_stream || looks_like_text(word, note_before(m, index, 1)->kind == KIND_TEXT))
+	/* Byte streams hold a few pointers too, such as the links between a database's pages. */
+	if ((byte_stream && !looks_like_pointer(word)) ||
+	    looks_like_text(word, note_before(m, index, 1)->kind == KIND_TEXT))
 		return KIND_TEXT;
 	return choose_number_kind(m, index, word);
 }

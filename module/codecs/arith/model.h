@@ -166,6 +166,50 @@ static __always_inline size_t decode_exactly(struct model *m, u64 unit)
 	return symbol;
 }
 
+static __always_inline size_t decode_symbol(struct model *m, const union counts *fixed,
+					    const union counts *primed, const union counts *fresh)
+{
+	const u16 *edges = sum_edges(m);
+	u64 sum[QUADS], unit, start, width;
+	size_t symbol;
+
+	unroll_by(QUADS)
+	for (unsigned int i = 0; i < QUADS; i++) {
+		sum[i] = fixed->quads[i] + primed->quads[i] + fresh->quads[i];
+		MEMORY(m)->sum.quads[1 + i] = sum[i];
+	}
+
+	symbol = find_symbol(sum, range_decoder_estimate(&m->rc, edges[SYMBOLS]));
+	unit = range_unit(&m->rc, edges[SYMBOLS]);
+	start = unit * edges[symbol];
+	width = unit * (u32)(edges[symbol + 1] - edges[symbol]);
+	if (unlikely(!range_decoder_is_within(&m->rc, start, width))) {
+		symbol = decode_exactly(m, unit);
+		start = unit * edges[symbol];
+		width = unit * (u32)(edges[symbol + 1] - edges[symbol]);
+	}
+	range_decoder_narrow(&m->rc, start, width);
+	return symbol;
+}
+
+static __always_inline u16 sum_up_to(size_t symbol, const union counts *fixed,
+				     const union counts *primed, const union counts *fresh)
+{
+	return fixed->up_to[symbol] + primed->up_to[symbol] + fresh->up_to[symbol];
+}
+
+/* The encoder knows the symbol, so it needs only three of the sixteen sums. */
+static __always_inline void encode_symbol(struct model *m, size_t symbol, const union counts *fixed,
+					  const union counts *primed, const union counts *fresh)
+{
+	u64 unit = range_unit(&m->rc, sum_up_to(SYMBOLS - 1, fixed, primed, fresh));
+	u64 below = sum_up_to((symbol - 1) % SYMBOLS, fixed, primed, fresh);
+	u64 start = select_equal(symbol, 0, symbol, below);
+
+	range_encoder_narrow(&m->rc, unit * start,
+			     unit * (sum_up_to(symbol, fixed, primed, fresh) - start));
+}
+
 /*
  * A copy of code_symbol() for every symbol overflows the stack frame with 32-bit
  * registers, and takes a sanitizer very long to compile.
@@ -177,37 +221,21 @@ static __always_inline size_t decode_exactly(struct model *m, u64 unit)
 #endif
 
 /*
- * Three contexts predict each symbol, and their counts are simply added. A set's
- * total is thus its weight: training decides that of the first two, and the last
- * two gain weight as they are used.
+ * Three contexts predict each symbol, and their counts are simply added. The total
+ * of a set is therefore its weight. Training decides the weights of @fixed and
+ * @primed, and @primed and @fresh gain weight as they are used.
  */
 static __symbol_inline size_t code_symbol(struct model *m, size_t symbol, const union counts *fixed,
 					  union counts *primed, union counts *fresh)
 {
-	const u16 *edges = sum_edges(m);
-	u64 sum[QUADS], unit, start, width;
-
-	/* Or each of the twelve addresses is worked out from its indices again. */
+	/* Hide the pointers, so that GCC does not recompute them from their indices each time. */
 	OPTIMIZER_HIDE_VAR(fixed);
 	OPTIMIZER_HIDE_VAR(primed);
 	OPTIMIZER_HIDE_VAR(fresh);
-	unroll_by(QUADS)
-	for (unsigned int i = 0; i < QUADS; i++) {
-		sum[i] = fixed->quads[i] + primed->quads[i] + fresh->quads[i];
-		MEMORY(m)->sum.quads[1 + i] = sum[i];
-	}
-
 	if (m->decoding)
-		symbol = find_symbol(sum, range_decoder_estimate(&m->rc, edges[SYMBOLS]));
-	unit = range_unit(&m->rc, edges[SYMBOLS]);
-	start = unit * edges[symbol];
-	width = unit * (u32)(edges[symbol + 1] - edges[symbol]);
-	if (m->decoding && unlikely(!range_decoder_is_within(&m->rc, start, width))) {
-		symbol = decode_exactly(m, unit);
-		start = unit * edges[symbol];
-		width = unit * (u32)(edges[symbol + 1] - edges[symbol]);
-	}
-	range_narrow(&m->rc, m->decoding, start, width);
+		symbol = decode_symbol(m, fixed, primed, fresh);
+	else
+		encode_symbol(m, symbol, fixed, primed, fresh);
 
 	if (m->observe)
 		m->observe(symbol, fixed, primed, fresh);

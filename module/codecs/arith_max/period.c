@@ -26,7 +26,7 @@ static __always_inline u8 print_of(u64 value)
 /* 1 in each byte of @prints that is @print. */
 static __always_inline u64 equal_prints(const u8 *prints, u8 print)
 {
-	return (EACH_BYTE(0x80) - (load_word(prints) ^ EACH_BYTE(print))) >> 7 & EACH_BYTE(1);
+	return equal_7bit_bytes(load_word(prints), EACH_BYTE(print));
 }
 
 /* The top bit of each byte of @scores that is above @score. */
