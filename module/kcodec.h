@@ -5,7 +5,7 @@
 
 #include "port.h"
 
-/* Of uncompressed data: the crypto API's own limit. */
+/* A call takes or gives at most this much uncompressed data, which is the crypto API's limit. */
 #define KCODEC_MAX_SIZE		(128 * 1024)
 #define KCODEC_WORKSPACE_ALIGN	64
 
@@ -47,7 +47,7 @@ struct kcodec {
 	const struct kcodec *portable;
 };
 
-/* Every algorithm, then NULL. */
+/* This lists every algorithm, and ends with NULL. */
 extern const struct kcodec *const kcodec_list[];
 
 /* Returns NULL if no algorithm has that name. */

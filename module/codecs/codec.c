@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding an algorithm, and the checks on a call that all of them share. */
+/* This file finds an algorithm by name, and checks the arguments that every call shares. */
 #include "codecs/codec.h"
 
 const struct kcodec *const kcodec_list[] = {
@@ -43,7 +43,7 @@ int kcodec_checked_decompress(codec_fn *decompress, struct codec_job *job, unsig
 		return -EINVAL;
 	job->dlen = min_t(unsigned int, job->dlen, KCODEC_MAX_SIZE);
 	result = decompress(job);
-	/* A larger buffer would not help. */
+	/* The data is above the limit, so a larger buffer would not help. */
 	if (result == -ENOSPC && job->dlen == KCODEC_MAX_SIZE)
 		return -EMSGSIZE;
 	return finish(result, dlen);

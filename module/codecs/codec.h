@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What an algorithm provides, and how that becomes a struct kcodec. */
+/* An algorithm provides two functions. The macros here make a struct kcodec of them. */
 #ifndef KCODEC_CODEC_H
 #define KCODEC_CODEC_H
 
 #include "coding/cpu.h"
 #include "kcodec.h"
 
-/* One call, in either direction. */
+/* A job is one call, in either direction. */
 struct codec_job {
 	const u8 *src;
 	unsigned int slen;

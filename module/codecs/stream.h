@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The envelope of every stream but lzw's: a header that names the tables, the
- * mode and the length of the data, or else the data stored as it is.
+ * Every algorithm but lzw puts its stream in this envelope. A header names the
+ * tables, the mode and the length of the data. Data that does not shrink is
+ * stored as it is.
  */
 #ifndef KCODEC_STREAM_H
 #define KCODEC_STREAM_H

@@ -9,8 +9,13 @@
 
 #include "coding/word.h"
 
-/* What a word holds beside the up to 7 bits of a begun byte, and one to spare. */
+/*
+ * This many bits can be added or peeked at once. A word must also hold up to 7
+ * bits of a partial byte, and the marker bit of open_window().
+ */
 #define BITS_AT_ONCE 56
+
+static_assert(BITS_AT_ONCE + 7 + 1 <= 8 * WORD_SIZE);
 
 /* Bytes beyond @capacity are counted but not stored. */
 struct bit_writer {
@@ -41,7 +46,7 @@ static __always_inline void add_bits(struct bit_writer *writer, u64 value, size_
 
 void kcodec_store_last_bytes(u8 *dst, size_t at, size_t capacity, u64 word);
 
-/* Stores the begun byte too, filled with zeros; the next flush writes over it. */
+/* Stores the partial byte too, filled with zeros. The next flush writes over it. */
 static __always_inline void flush_bits(struct bit_writer *writer)
 {
 	u64 word = writer->bits << (-writer->pending & 63);
@@ -70,7 +75,7 @@ static inline bool bit_writer_overflowed(const struct bit_writer *writer)
 	return bits_written(writer) > 8 * writer->capacity;
 }
 
-/* Fills in @count bits that were written as zeros, at least a byte ago. */
+/* Fills in @count bits that were written as zeros and end at least a byte before the writer. */
 void kcodec_patch_bits(struct bit_writer *writer, size_t position, u64 value, size_t count);
 
 /* Returns the length in bytes, or -ENOSPC. */
@@ -79,13 +84,17 @@ static inline int bit_writer_finish(const struct bit_writer *writer)
 	return bit_writer_overflowed(writer) ? -ENOSPC : (int)DIV_ROUND_UP(bits_written(writer), 8);
 }
 
-/* A source shorter than a word is read from a copy in @spare. */
+/*
+ * The reader loads whole words, so it reads a source of fewer than WORD_SIZE
+ * bytes from a copy in @spare. Either way, last_word + WORD_SIZE is within the
+ * buffer.
+ */
 struct bit_reader kcodec_bit_reader_at(const u8 *src, size_t size, u8 spare[WORD_SIZE]);
 
 /*
- * The BITS_AT_ONCE bits at @position, at the top of a word. Any position is safe
- * to read, so loops need no check: past the end there are zeros, and
- * bit_reader_ended() refuses the stream.
+ * Returns the BITS_AT_ONCE bits at @position, at the top of a word. Any
+ * position is safe to read, so loops need no check. Past the end there are
+ * zeros, and bit_reader_ended() refuses the stream afterwards.
  */
 static __always_inline u64 peek_bits_at(const struct bit_reader *reader, size_t position)
 {
@@ -115,14 +124,14 @@ static __always_inline u64 read_bits(struct bit_reader *reader, size_t count)
 	return value;
 }
 
-/* Has the reader taken all @size bytes, but for zeros that fill the last? */
+/* Tells whether the reader has taken all @size bytes, apart from zeros in the last one. */
 static inline bool bit_reader_ended(const struct bit_reader *reader, size_t size)
 {
 	return DIV_ROUND_UP(reader->position, 8) == size &&
 	       !top_bits(peek_bits(reader), -reader->position % 8);
 }
 
-/* The width of a field that holds up to @largest. */
+/* Returns the width of a field that holds values up to @largest. */
 static __always_inline unsigned int bits_for(u32 largest)
 {
 	return 63 - leading_zeros(2 * (u64)largest + 1);

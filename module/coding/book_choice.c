@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "coding/book_choice.h"
 
-size_t kcodec_cost_of_bytes(struct book_costs *bill, const u64 *prices, const u8 *bytes,
+size_t kcodec_cost_of_bytes(struct book_costs *costs, const u64 *prices, const u8 *bytes,
 			    size_t count, size_t step)
 {
 	struct book_costs sum = { 0 };
-	size_t billed = 0, at;
+	size_t priced = 0, at;
 	u64 batch;
 
 	for (at = 0; at + PRICE_BATCH <= count; at += step * PRICE_BATCH) {
@@ -14,11 +14,11 @@ size_t kcodec_cost_of_bytes(struct book_costs *bill, const u64 *prices, const u8
 		for (size_t i = 0; i < PRICE_BATCH; i++)
 			batch += prices[bytes[at + i]];
 		book_costs_add(&sum, batch);
-		billed += PRICE_BATCH;
+		priced += PRICE_BATCH;
 	}
-	for (batch = 0; at < count; at++, billed++)
+	for (batch = 0; at < count; at++, priced++)
 		batch += prices[bytes[at]];
 	book_costs_add(&sum, batch);
-	*bill = sum;
-	return billed;
+	*costs = sum;
+	return priced;
 }

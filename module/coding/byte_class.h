@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A byte of text as a small context: bytes of one class have similar successors. */
+/* A byte's class is a small context for text. Bytes of one class have similar successors. */
 #ifndef KCODEC_BYTE_CLASS_H
 #define KCODEC_BYTE_CLASS_H
 

@@ -10,12 +10,15 @@
 #define GROUP	(BITS_AT_ONCE / BYTE_CODE_BITS)
 #define ROUND	(STREAMS * GROUP)
 
+/* A window holds a whole group, and write_group() sums its lengths within CODEWORD_LENGTH(). */
+static_assert(GROUP * BYTE_CODE_BITS <= BITS_AT_ONCE && BITS_AT_ONCE <= CODEWORD_LENGTH(~0u));
+
 static unsigned int size_bits(size_t rounds)
 {
 	return bits_for(rounds * GROUP * BYTE_CODE_BITS);
 }
 
-/* A group is put together apart from the writer, so that it need not wait for the last. */
+/* A group is assembled outside the writer, so the CPU can overlap it with the group before. */
 static __always_inline void write_group(struct bit_writer *writer, const u16 *codewords,
 					const u8 *bytes)
 {

@@ -42,7 +42,7 @@ static inline enum cpu_path best_cpu_path(void)
 	return cpu_has_fast_bmi2() ? CPU_BMI2 : CPU_PORTABLE;
 }
 
-/* pext and pdep: the bits under @mask, moved to the low end, and back. */
+/* pext moves the bits under @mask to the low end, and pdep moves them back. */
 static __always_inline u64 bmi2_extract(u64 word, u64 mask)
 {
 	asm("pext %2, %1, %0" : "=r" (word) : "r" (word), "rm" (mask));
@@ -73,7 +73,7 @@ static inline enum cpu_path best_cpu_path(void)
 	return CPU_PORTABLE;
 }
 
-/* Named only where WITH_BMI2 holds, which it never does here. */
+/* These are called only where WITH_BMI2 is true, which it never is on this CPU. */
 #define bmi2_absent(a, b)	(__builtin_unreachable(), (a) & (b))
 #define bmi2_extract		bmi2_absent
 #define bmi2_deposit		bmi2_absent

@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A code is built for every page, where one mispredicted branch a symbol would
- * cost more than all the rest. So the steps are written to have none.
+ * A code may be built for every page. One mispredicted branch for each symbol
+ * would then cost more than all the rest, so the steps avoid branches that
+ * depend on the data.
  */
 #include "coding/cpu.h"
 #include "coding/huffman.h"
 
-#define HEAVIEST	0xffffffu	/* as a leaf or a node: the end of its queue */
+#define HEAVIEST	0xffffffu	/* marks the end of the queue of leaves */
+
+/* The largest weight has the class 8 * (17 - 4) + 15, and is lighter than the end marker. */
+static_assert(HUFFMAN_MAX_WEIGHT < BIT(17) && 8 * (17 - 4) + 15 < HUFFMAN_WEIGHT_CLASSES);
+static_assert(HUFFMAN_MAX_WEIGHT < HEAVIEST);
 
 /* A leaf is weight << 8 | symbol, so equal weights sort by symbol. */
 static u32 make_leaf(u32 weight, unsigned int symbol)
@@ -33,7 +38,7 @@ static size_t collect_leaves(const u32 *weights, size_t symbols, u32 *used)
 	return count;
 }
 
-/* The weight as a tiny floating-point number: exact below 16, then 8 steps a doubling. */
+/* Returns the weight as a tiny float, exact below 16 and then with 8 steps a doubling. */
 static unsigned int weight_class(u32 weight)
 {
 	unsigned int shift = 60 - leading_zeros(weight | 8);
@@ -62,7 +67,10 @@ static void sort_leaves(struct huffman_scratch *s, size_t count)
 	for (size_t i = 0; i < count; i++)
 		s->leaves[s->class_start[s->class_of[i]]++] = s->used[i];
 
-	/* Now each class's start is the next one's. Unvisited classes stay at zero. */
+	/*
+	 * Each class's start has moved to its end. Classes up to 15 hold one
+	 * weight each, so only the leaves after them may be out of order.
+	 */
 	inexact = s->class_start[15] ? : 1;
 	for (size_t i = inexact; i < count; i++) {
 		u32 leaf = s->leaves[i];
@@ -75,10 +83,11 @@ static void sort_leaves(struct huffman_scratch *s, size_t count)
 }
 
 /*
- * Huffman's algorithm on two queues, for nodes are made in order of weight. The
- * two lightest of the first two of each are found by comparing crosswise. A
- * leaf wins a tie, being older. Of the tree, only this is kept: how many nodes
- * had been merged before each node was made.
+ * This is Huffman's algorithm with two queues, which works because nodes are
+ * made in order of weight. Comparing the first two leaves crosswise with the
+ * first two nodes finds the lightest two of all. A leaf wins a tie, because it
+ * is older. The only record of the tree is how many nodes had been merged when
+ * each node was made.
  */
 static void merge_leaves(struct huffman_scratch *s, size_t count)
 {
@@ -107,8 +116,8 @@ static void merge_leaves(struct huffman_scratch *s, size_t count)
 
 /*
  * Walks down from the root. The nodes of one depth are neighbours, and so are
- * their children. Subtrees are cut off at @limit; each leaf lost that way gets
- * its place back by splitting the longest codeword that can still grow.
+ * their children. Subtrees are cut off at @limit. For each leaf that is lost
+ * that way, the longest codeword below the limit is split in two.
  */
 static void count_lengths(const struct huffman_scratch *s, size_t count, unsigned int limit,
 			  huffman_by_length counts)

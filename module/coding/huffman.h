@@ -13,9 +13,14 @@
 #define HUFFMAN_MAX_WEIGHT	(BIT(17) - 1)
 #define HUFFMAN_WEIGHT_CLASSES	120
 
-/* For each length, a number of codewords or the first codeword. */
+/* This holds a value for each length: the number of codewords, or the first codeword. */
 typedef u16 huffman_by_length[HUFFMAN_MAX_LENGTH + 1];
 
+/*
+ * With n <= HUFFMAN_MAX_SYMBOLS leaves, the highest indexes are n in @used, where
+ * an unused symbol is written and dropped, n + 1 in @leaves, for two end markers,
+ * and n - 1 in @nodes, for one.
+ */
 struct huffman_scratch {
 	u32 used[HUFFMAN_MAX_SYMBOLS + 1];
 	u32 leaves[HUFFMAN_MAX_SYMBOLS + 2];
@@ -24,6 +29,9 @@ struct huffman_scratch {
 	u8 class_of[HUFFMAN_MAX_SYMBOLS];
 	u16 class_start[HUFFMAN_WEIGHT_CLASSES];
 };
+
+/* A leaf keeps its symbol in a byte, and so does @nodes_merged its count of up to n - 2. */
+static_assert(HUFFMAN_MAX_SYMBOLS <= 256);
 
 /**
  * kcodec_huffman_build() - find the lengths of a code
@@ -44,14 +52,15 @@ void kcodec_huffman_build(const u32 *weights, unsigned int symbols, unsigned int
 bool kcodec_huffman_first_codewords(const huffman_by_length counts, huffman_by_length first);
 
 /*
- * A codeword and its length in 16 bits. Its value is below the number of
- * symbols, however long it is, because the longest start at zero.
+ * A codeword and its length share 16 bits. However long a codeword is, its
+ * value is below the number of symbols, because the longest codewords start at
+ * zero.
  */
 #define CODEWORD(value, length)		((value) << 6 | (length))
 #define CODEWORD_VALUE(codeword)	((codeword) >> 6)
 #define CODEWORD_LENGTH(codeword)	((codeword) & 63)
 
-/* Gives each symbol of a complete code, of up to 1024, its CODEWORD(). */
+/* Gives each symbol of a complete code its CODEWORD(). There may be 1024 symbols. */
 void kcodec_huffman_assign(const u8 *lengths, unsigned int symbols, const huffman_by_length counts,
 			   u16 *codewords);
 
@@ -73,7 +82,7 @@ static __always_inline u8 take_symbol(u64 *window, const u16 *table, unsigned in
 }
 
 /*
- * A window on the bits at @position, with a marker below them. The marker moves
+ * Returns the bits at @position, with a marker bit below them. The marker moves
  * up as symbols are taken, which saves adding up their lengths.
  */
 static __always_inline u64 open_window(const struct bit_reader *reader, size_t position)

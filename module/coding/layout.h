@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * An encoder's guesses at how its input is laid out. Streams carry the answers,
+ * An encoder guesses how its input is laid out. The stream carries the answers,
  * so a better guess changes no format.
  */
 #ifndef KCODEC_LAYOUT_H
@@ -8,16 +8,17 @@
 
 #include "coding/word.h"
 
-/* The guesses look at this much at most: a longer input asks again for each part. */
+/* A guess looks at this many words at most. A longer input asks again for each section. */
 #define LAYOUT_WORDS		512
 #define STRIDE_BITS		6
 #define MAX_STRIDE		BIT(STRIDE_BITS)
+/* The scratch holds a count for each stride, as much padding, and a byte for each word. */
 #define STRIDE_SCRATCH_SIZE	(2 * MAX_STRIDE + LAYOUT_WORDS)
 
-/* The likeliest size of a record, from 1 to MAX_STRIDE words. */
+/* Returns the likeliest size of a record, from 1 to MAX_STRIDE words. */
 unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch);
 
-/* Tells whether the data pays no heed to the boundaries between words. */
+/* Tells whether the data is better coded byte by byte than as aligned words. */
 bool kcodec_is_byte_stream(const u8 *data, unsigned int words);
 
 /* Tells whether @word is part of a string, or the padded end or start of one. */

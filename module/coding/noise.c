@@ -4,15 +4,17 @@
 
 #define SHORTEST_NOISE	2048
 #define ANCHOR_BITS	10
-/* An odd number of words, so that the sample sees every field of a record. */
+/* The stride is an odd number of words, so that the sample sees every field of a record. */
 #define SAMPLE_STRIDE	(9 * WORD_SIZE)
 
+/* The scratch first holds a hash for each anchor, and then a count for each byte value. */
 static_assert(sizeof(u32) << ANCHOR_BITS <= NOISE_SCRATCH_SIZE);
+static_assert(256 * sizeof(u16) <= NOISE_SCRATCH_SIZE);
 
 /*
- * Noise has a zero in 256 bytes, and no two zeros are followed by the same
- * bytes. Anchoring on zeros finds repeats at any distance, and lets ordinary
- * memory, which is full of them, leave after a few words.
+ * Noise has one zero in 256 bytes, and no two of its zeros are followed by the
+ * same bytes. Anchoring on zeros finds repeats at any distance. Ordinary memory
+ * is full of zeros, so it fails this test within a few words.
  */
 static bool zeros_are_random(const u8 *data, unsigned int size, u32 *seen)
 {

@@ -8,7 +8,7 @@
 static_assert(ROW << ROW_COUNT_BITS == 256);
 static_assert(ROW / 2 * LENGTH_BOOK_BITS <= BITS_AT_ONCE);
 
-/* Four tallies, so that equal neighbours do not wait for one counter. */
+/* It keeps four histograms, so that equal neighbours do not wait for one counter. */
 void kcodec_own_code_count(struct own_encoder *own, const u8 *bytes, size_t count)
 {
 	size_t i;
@@ -24,7 +24,7 @@ void kcodec_own_code_count(struct own_encoder *own, const u8 *bytes, size_t coun
 	for (; i < count; i++)
 		own->weights[bytes[i]]++;
 
-	/* Two sums at a time. Neither carries, so byte order does not matter. */
+	/* One addition makes two sums. Neither carries, so byte order does not matter. */
 	unroll_by(4)
 	for (i = 0; i < 256; i += 2) {
 		u64 sum, tally;
@@ -128,7 +128,7 @@ static void fill_table(struct own_decoder *own, const huffman_by_length counts)
 {
 	u16 *entries = own->table;
 
-	/* Unrolled, each length has a loop of its own, with a constant span. */
+	/* Unrolling gives each length a loop of its own, with a constant span. */
 	unroll_by(BYTE_CODE_BITS)
 	for (size_t length = BYTE_CODE_BITS; length; length--) {
 		size_t span = BIT(BYTE_CODE_BITS - length), count = counts[length];

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A byte code made from the data's own counts. Only its lengths are sent, two
- * to a codeword from a trained book.
+ * An own code is a byte code that is made from the data's own counts. Only its
+ * lengths are sent, in pairs, with a trained code.
  */
 #ifndef KCODEC_OWN_CODE_H
 #define KCODEC_OWN_CODE_H
@@ -15,7 +15,13 @@
 #define LENGTH_PAIR(first, second)	((first) << 4 | (second))
 #define LENGTH_PAIRS			LENGTH_PAIR(OWN_CODE_LENGTHS, 0)
 
-/* Has a codeword for every pair of lengths up to BYTE_CODE_BITS, and for no other. */
+static_assert(OWN_CODE_LENGTHS <= 16);
+
+/*
+ * This code has a codeword for every pair of lengths up to BYTE_CODE_BITS, and
+ * for no other. So a decoded length is below OWN_CODE_LENGTHS, and is a safe
+ * index.
+ */
 struct length_book {
 	u16 codewords[LENGTH_PAIRS];
 	u16 table[BIT(LENGTH_BOOK_BITS)];
@@ -43,10 +49,10 @@ void kcodec_own_code_count(struct own_encoder *own, const u8 *bytes, size_t coun
 /* Fills @own->lengths from the weights. */
 void kcodec_own_code_build(struct own_encoder *own);
 
-/* How many of the lengths are sent: the rest are zero. */
+/* Returns how many of the lengths are sent. The rest are zero. */
 unsigned int kcodec_own_code_extent(const struct own_encoder *own);
 
-/* The size of the lengths and of the counted bytes' codewords. */
+/* Returns the bits that the lengths and the counted bytes take together. */
 size_t kcodec_own_code_bits(const struct own_encoder *own, const struct length_book *book);
 
 /* Sends the lengths, and fills @own->codewords. */

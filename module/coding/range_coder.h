@@ -21,7 +21,7 @@
 
 #define RANGE_STEP_BITS		32
 #define RANGE_STEP_BYTES	(RANGE_STEP_BITS / 8)
-/* Of the quotient. It leaves the divisor 14 or more. */
+/* The estimate's quotient has this many bits, which leaves its divisor at least 14. */
 #define RANGE_ESTIMATE_BITS	18
 
 /**
@@ -51,8 +51,8 @@ struct range_coder {
 };
 
 /*
- * An ending takes at least a byte, so from here on finishing is sure to fail.
- * Models ask now and then, to give up early in either direction.
+ * An ending takes at least a byte, so once this is true, finishing is sure to
+ * fail. Models check it now and then, to give up early in either direction.
  */
 static __always_inline bool range_coder_failed(const struct range_coder *rc)
 {
@@ -138,7 +138,7 @@ static __always_inline void range_decoder_init(struct range_coder *rc, const u8 
 		     range_read_step(rc, RANGE_STEP_BYTES);
 }
 
-/* For a model that has read something impossible. Decoding on does no harm. */
+/* A model calls this when it has read something impossible. It may safely decode on. */
 static __always_inline void range_decoder_refuse(struct range_coder *rc)
 {
 	rc->size = 0;
@@ -176,16 +176,17 @@ static __always_inline bool range_decoder_is_past(const struct range_coder *rc, 
 	return rc->offset >= edge;
 }
 
-/* The part of the interval that a frequency of 1 in @total owns. */
+/* Returns the width that a frequency of 1 in @total owns. */
 static __always_inline u64 range_unit(const struct range_coder *rc, u32 total)
 {
 	return div64_u64(rc->range, total);
 }
 
 /*
- * Any table of cumulative frequencies: symbol s owns [cumulative[s],
- * cumulative[s + 1]), cumulative[0] is 0, and cumulative[symbols] is the total.
- * A symbol that is coded must own something.
+ * These two take any table of cumulative frequencies. Symbol s owns
+ * [cumulative[s], cumulative[s + 1]), cumulative[0] is 0, and
+ * cumulative[symbols] is the total. A symbol that is coded must have a
+ * frequency above 0.
  */
 static inline void range_encode_symbol(struct range_coder *rc, const u32 *cumulative,
 				       unsigned int symbols, unsigned int symbol)
@@ -202,7 +203,7 @@ static inline unsigned int range_decode_symbol(struct range_coder *rc, const u32
 	u64 unit = range_unit(rc, cumulative[symbols]);
 	unsigned int symbol = 0;
 
-	/* A value beyond the total, which is damage, goes to the last symbol that owns any. */
+	/* Only damage gives a value beyond the total. It goes to the last symbol in use. */
 	while (range_decoder_is_past(rc, unit * cumulative[symbol + 1]) &&
 	       cumulative[symbol + 1] < cumulative[symbols])
 		symbol++;
@@ -226,9 +227,10 @@ static __always_inline void range_narrow(struct range_coder *rc, bool decoding, 
 }
 
 /*
- * Nearly always the number that the next symbol owns among @total. The exact one
- * takes two divisions in a row, after the model has come up with its total; this
- * one division need not wait. range_decoder_is_within() tells if it was right.
+ * Returns a number below @total that the next symbol nearly always owns. The
+ * exact number takes two divisions in a row, after the model has found its
+ * total. This single division can start earlier. range_decoder_is_within() then
+ * checks the result.
  */
 static __always_inline u64 range_decoder_estimate(const struct range_coder *rc, u32 total)
 {

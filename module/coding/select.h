@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Choices that data makes at random, where a branch would be mispredicted.
- * GCC turns ?: into a branch as it sees fit, and C cannot forbid it, so x86-64
- * gets the conditional move spelt out.
+ * These functions make choices that depend on the data, where a branch would
+ * often be mispredicted. GCC turns ?: into a branch as it sees fit, and C
+ * cannot forbid that, so x86-64 gets the conditional move in assembly.
  */
 #ifndef KCODEC_SELECT_H
 #define KCODEC_SELECT_H

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Eight bytes at a time. Byte 0 of a word is its lowest, on every CPU. */
+/* These helpers work on eight bytes at a time. Byte 0 of a word is its lowest, on every CPU. */
 #ifndef KCODEC_WORD_H
 #define KCODEC_WORD_H
 
@@ -38,13 +38,13 @@ static __always_inline unsigned int trailing_zeros(u64 word)
 	return __builtin_ctzll(word);
 }
 
-/* The top bit of each byte tells that it was not zero. The other bits mean nothing. */
+/* Sets the top bit of each byte that is not zero. The other bits mean nothing. */
 static __always_inline u64 flag_nonzero(u64 word)
 {
 	return ((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x7f)) | word;
 }
 
-/* 1 in each byte that is not zero. */
+/* Returns 1 in each byte that is not zero. */
 static __always_inline u64 nonzero_bytes(u64 word)
 {
 	return flag_nonzero(word) >> 7 & EACH_BYTE(1);
@@ -62,7 +62,7 @@ static __always_inline unsigned int sum_of_bytes(u64 word)
 	return word * EACH_BYTE(1) >> 56;
 }
 
-/* Bit i tells that byte i is not zero. */
+/* Bit i of the result is set if byte i is not zero. */
 static __always_inline unsigned int nonzero_mask(u64 word)
 {
 	return (flag_nonzero(word) & EACH_BYTE(0x80)) * 0x0002040810204081ULL >> 56;

@@ -14,22 +14,22 @@
 #include "lib/emit.h"
 
 #define SETS		(FIXED_SETS + PRIMED_SETS)
-/* Pages to learn from. More gain nothing, whatever the size of the corpus. */
+/* Learning from more pages than this gains nothing, whatever the size of the corpus. */
 #define STEPS		60000
-/* A prime, so that the walk mixes the programs and reaches every page. */
+/* The step is a prime, so that the walk mixes the programs and reaches every page. */
 #define PAGE_STEP	1000003
 #define FIRST_COUNT	100
-/* AdaGrad, on the logarithm of each count. The floor steadies sets that are seldom used. */
+/* AdaGrad works on the logarithm of each count. The floor steadies seldom-used sets. */
 #define LEARNING_RATE	0.5
 #define GRADIENT_FLOOR	0.3
 
 /**
- * struct trained_set - one set of counts, and what the page in hand says about it
+ * struct trained_set - one set of counts, and what the current page says about it
  * @counts: not cumulative
  * @squares: the sum of the squares of all gradients so far
  * @page: cleared after each page
  * @page.halvings: each halves the trained counts' part in what follows
- * @page.last_total: to notice a halving by
+ * @page.last_total: the total at the last use, which shows a halving
  * @page.cost: of raising any count
  * @page.gains: of raising each count
  */

@@ -10,6 +10,7 @@
 #include "codecs/arith_max/period.c"
 #include "codecs/arith_max/text.c"
 #include "codecs/arith_max/word.c"
+#include "codecs/arith_max/squash.h"
 #include "lib/unit.h"
 
 #define POINTER 0x00007f3a12c45670ULL
@@ -32,12 +33,12 @@ static void observe_cell(const struct model *m, const struct cell *cell, int err
 	seen.largest_logit = max_t(int, seen.largest_logit, abs(cell->logit));
 }
 
-static void observe_stance(const struct model *m, const s8 *stance, int error)
+static void observe_static_logit(const struct model *m, const s8 *logit, int error)
 {
 }
 
-static void observe_pull(const struct model *m, unsigned int node, unsigned int place, int pull,
-			 int error)
+static void observe_margin(const struct model *m, unsigned int node, unsigned int place, int margin,
+			   int error)
 {
 	seen.literal_bits++;
 }
@@ -90,7 +91,7 @@ static void fill_slowest(unsigned int size)
 		put_unaligned_le16(0, data + at + 6);
 }
 
-static void slot_keeps_two_values_and_their_story(void **state)
+static void slot_keeps_two_values_and_their_history(void **state)
 {
 	static const struct {
 		u8 value, second, state;
@@ -131,7 +132,7 @@ static void cell_moves_by_rate_times_error(void **state)
 	reset_model(&model, &arith_max_tables);
 	model.out = NULL;
 	range_encoder_init(&model.coder, stream, sizeof(stream));
-	assert_int_equal(decide(&model, 1, 0, cells, 1).error, 32640);
+	assert_int_equal(code_decision(&model, 1, 0, cells, 1).error, 32640);
 	assert_int_equal(cell.logit, 128);
 	assert_int_equal(cell.rate, 14337);
 }
@@ -141,8 +142,8 @@ static void cell_never_stops_learning(void **state)
 	struct cell cell = { 0, 0xff00 };
 
 	for (unsigned int i = 0; i < 100000; i++)
-		teach_cell(&cell, 0, 1 << (PROBABILITY_BITS - 2));
-	teach_cell(&cell, 1 << (ERROR_BITS - 1), 0);
+		update_cell(&cell, 0, 1 << (PROBABILITY_BITS - 2));
+	update_cell(&cell, 1 << (ERROR_BITS - 1), 0);
 	assert_true(cell.logit > 0);
 }
 
@@ -155,20 +156,28 @@ static void squash_is_never_certain(void **state)
 	assert_int_equal(squash(&model, 1 << LOGIT_BITS), 48011);
 }
 
-static int plain_pull(unsigned int node, unsigned int place)
+static void stored_squash_table_is_the_logistic_function(void **state)
 {
-	int pull = 0;
+	u16 table[SQUASH_STEPS];
 
-	for (unsigned int i = 0; i < 2 * OPINIONS; i++) {
-		unsigned int child = (TREE_NODES + model.forecast.values[i]) >> place;
-
-		if (child / 2 == node)
-			pull += (child % 2 ? 1 : -1) * weights_of(&model, i / 2)[i % 2];
-	}
-	return pull;
+	make_squash_table(table);
+	assert_memory_equal(table, arith_max_tables.squash, sizeof(table));
 }
 
-static void tug_agrees_with_plain_sums(void **state)
+static int plain_margin(unsigned int node, unsigned int place)
+{
+	int margin = 0;
+
+	for (unsigned int i = 0; i < 2 * PREDICTORS; i++) {
+		unsigned int child = (TREE_NODES + model.prediction.values[i]) >> place;
+
+		if (child / 2 == node)
+			margin += (child % 2 ? 1 : -1) * weights_of(&model, i / 2)[i % 2];
+	}
+	return margin;
+}
+
+static void bit_vote_agrees_with_plain_sums(void **state)
 {
 	static struct arith_max_tables tables;
 	u8 *weights = (u8 *)tables.weights;
@@ -181,22 +190,23 @@ static void tug_agrees_with_plain_sums(void **state)
 	for (unsigned int round = 0; round < 2000; round++) {
 		u8 byte = random_word(&seed), spread = round;
 		unsigned int node = 1;
-		struct tug tug = { 0 };
+		struct bit_vote vote = { 0 };
 
-		for (unsigned int i = 0; i < OPINIONS; i++)
-			set_opinion(&model, i, byte ^ (random_word(&seed) & spread),
-				    byte ^ (random_word(&seed) & spread),
-				    random_below(&seed, OPINION_STATES));
-		start_tug(&model, &tug);
+		for (unsigned int i = 0; i < PREDICTORS; i++)
+			set_prediction(&model, i, byte ^ (random_word(&seed) & spread),
+				       byte ^ (random_word(&seed) & spread),
+				       random_below(&seed, PREDICTOR_STATES));
+		start_bit_vote(&model, &vote);
 		for (int place = BYTE_BITS - 1; place >= 0; place--) {
-			assert_int_equal(pull_on_bit(&model, &tug, place), plain_pull(node, place));
-			drop_losers(&tug, byte >> place & 1);
+			assert_int_equal(vote_margin(&model, &vote, place), plain_margin(node,
+											 place));
+			drop_wrong_values(&vote, byte >> place & 1);
 			node = 2 * node + (byte >> place & 1);
 		}
 	}
 }
 
-static void trained_weights_fit_the_tug(void **state)
+static void trained_weights_fit_the_bit_vote(void **state)
 {
 	for (size_t i = 0; i < sizeof(arith_max_tables.weights); i++)
 		assert_true(((const u8 *)arith_max_tables.weights)[i] <= MAX_WEIGHT);
@@ -347,7 +357,7 @@ static void refuses_every_other_length(void **state)
 }
 
 /* Flips between opposite habits, just when the model has grown sure of one. */
-static void fill_fickle(unsigned int size)
+static void fill_alternating(unsigned int size)
 {
 	u64 seed = 1;
 
@@ -366,7 +376,7 @@ static void logits_do_not_run_away(void **state)
 {
 	memset(data, 0, sizeof(data));
 	assert_logits_stay_small();
-	fill_fickle(sizeof(data));
+	fill_alternating(sizeof(data));
 	assert_logits_stay_small();
 	fill_noise(sizeof(data), 0x0000010203810ff8ULL, POINTER >> 44 << 44);
 	assert_logits_stay_small();
@@ -379,13 +389,14 @@ static void logits_do_not_run_away(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(slot_keeps_two_values_and_their_story),
+		cmocka_unit_test(slot_keeps_two_values_and_their_history),
 		cmocka_unit_test(slot_is_emptied_for_another_context),
 		cmocka_unit_test(cell_moves_by_rate_times_error),
 		cmocka_unit_test(cell_never_stops_learning),
 		cmocka_unit_test(squash_is_never_certain),
-		cmocka_unit_test(tug_agrees_with_plain_sums),
-		cmocka_unit_test(trained_weights_fit_the_tug),
+		cmocka_unit_test(stored_squash_table_is_the_logistic_function),
+		cmocka_unit_test(bit_vote_agrees_with_plain_sums),
+		cmocka_unit_test(trained_weights_fit_the_bit_vote),
 		cmocka_unit_test(finds_every_period),
 		cmocka_unit_test(fields_that_count_need_no_bytes),
 		cmocka_unit_test(near_pointers_need_only_their_lower_bytes),

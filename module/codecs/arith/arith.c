@@ -8,6 +8,8 @@
 #include "coding/noise.h"
 
 static_assert(sizeof(struct arith_workspace) >= NOISE_SCRATCH_SIZE);
+/* The follower keeps the index of a word in 16 bits. */
+static_assert(KCODEC_MAX_SIZE / WORD_SIZE <= 0xffff);
 
 static int arith_encode(const struct codec_job *job, unsigned int *mode)
 {

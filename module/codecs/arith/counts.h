@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Cumulative counts of 16 symbols, handled four to a register. Every step treats
- * the lanes alike, so the CPU's byte order does not matter.
+ * A set holds the cumulative counts of 16 symbols, four to a 64-bit quad. Every
+ * step treats the four lanes alike, so the CPU's byte order does not matter.
  */
 #ifndef KCODEC_ARITH_COUNTS_H
 #define KCODEC_ARITH_COUNTS_H
@@ -40,8 +40,9 @@ static const union counts count_steps[SYMBOLS] __aligned(sizeof(union counts)) =
 };
 
 /*
- * Hiding a pointer makes the compiler forget what it has read through it. It
- * would otherwise keep those values on the stack, and store and load them twice.
+ * These two functions hide @counts, so that GCC forgets the values that it has
+ * read through the pointer. It would otherwise spill those values to the stack
+ * and load them from there.
  */
 static __always_inline void halve_counts(union counts *counts)
 {
@@ -69,7 +70,7 @@ static __always_inline size_t find_symbol(const u64 *quads, u64 target)
 {
 	u64 ones = EACH_LANE(1), headroom, above = 0;
 
-	/* As a constant it turns each multiplication into a slower row of shifts. */
+	/* Hide @ones, or GCC turns each multiplication into a slower series of shifts. */
 	OPTIMIZER_HIDE_VAR(ones);
 	headroom = (BIT(LANE_TOP_BIT) - 1 - target) * ones;
 	unroll_by(QUADS)

@@ -1,24 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The guesses at a word, and the encoder's choice among the ways to code it. */
+/* This file makes the guesses at a word, and the encoder's choice of how to code it. */
 #ifndef KCODEC_ARITH_GUESS_H
 #define KCODEC_ARITH_GUESS_H
 
 #include "codecs/arith/number.h"
 
-/* The encoder's estimates, in bits more or less. */
+/* These are the encoder's estimates of costs, roughly in bits. */
 #define COST_OF_BYTE		10
 #define COST_UNLIKE_FOLLOWED	6
 #define COST_UNLIKE_STRIDE	3
 #define COST_OF_RECENT		20
 
-/* Of each base, in the order of like_guesses[]: the plainer ones train faster. */
+/* Each base has a cost, in the order of like_guesses[]. Simpler bases are cheaper. */
 static const u8 base_costs[BASES] = { 3, 6, 6, 3, 6, 0, 6 };
 
-/* Words below this are not taken for pointers, and those in one area share the rest. */
+/* A smaller word is not taken for a pointer. Pointers in one area share their upper bits. */
 #define LOWEST_POINTER		BIT_ULL(32)
 #define AREA_SIZE		BIT(24)
 
-/* A nearer match would overlap the word. */
+/* A match that is nearer than a word would overlap the word that it predicts. */
 static __always_inline bool match_reaches(const struct model *m, unsigned int length)
 {
 	return m->match_length >= length && m->match_distance >= WORD_SIZE;

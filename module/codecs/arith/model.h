@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The state of arith, and the coding of one symbol.
+ * This file has the state of arith, and the coding of one symbol.
  *
- * Every code_*() function serves both directions. It returns the value that it
- * has coded; the one that it is given means nothing in the decoder.
+ * Every code_*() function serves both directions, and returns the value that it
+ * has coded. The decoder ignores the value that it is given.
  */
 #ifndef KCODEC_ARITH_MODEL_H
 #define KCODEC_ARITH_MODEL_H
@@ -21,20 +21,20 @@
 #define RECENT_HASH_BITS	11
 #define NOTES			1024
 
-/* After the guesses that are kinds: the last pointers into two different areas. */
+/* Two more guesses follow those that are kinds: the last pointers into two areas. */
 enum {
 	GUESS_POINTER = KIND_LIKE,
 	GUESS_OTHER_POINTER,
 	GUESSES
 };
 
-/* The guess that each KIND_LIKE starts from. */
+/* This table names the guess that each KIND_LIKE starts from. */
 static const u8 like_guesses[BASES] = {
 	KIND_FOLLOWED, KIND_STRIDE, KIND_TREND, GUESS_POINTER, GUESS_OTHER_POINTER,
 	KIND_ZERO, KIND_SHIFTED,
 };
 
-/* How an earlier word was coded, which tells how one like it will be. */
+/* A note tells how an earlier word was coded. A similar word tends to be coded alike. */
 struct word_note {
 	u8 kind;
 	u8 mask;
@@ -45,12 +45,13 @@ struct word_note {
  * @fresh: counts for hashed contexts. They weigh nothing until they are used.
  * @follower: see follow()
  * @notes: by word index, in a ring
- * @after_bytes: by hash of the last bytes, where the eight before them last began
+ * @after_bytes: by hash of the last bytes, the start of the word that last
+ *	ended with them
  * @after_prefix: by hash of a number's upper bytes, a check and the next byte
  * @recent: the last words that no guess got right, in a ring
  * @recent_slots: the encoder's index into @recent, by hash of the word
- * @guesses: at the word in hand
- * @sum: the counts for the symbol in hand, after a quad of zeros
+ * @guesses: the guesses at the current word
+ * @sum: the counts for the current symbol, after a quad of zeros
  */
 struct arith_memory {
 	union counts fresh[1 << FRESH_BITS];
@@ -77,7 +78,7 @@ typedef void symbol_observer(size_t symbol, const union counts *fixed,
 			     const union counts *primed, const union counts *fresh);
 
 /**
- * struct model - one call. All is inline, so that the first three are constants.
+ * struct model - the state of one call
  * @decoding: the direction
  * @tables: the trained counts
  * @observe: lets the trainer see each symbol; NULL in the codec
@@ -94,6 +95,8 @@ typedef void symbol_observer(size_t symbol, const union counts *fixed,
  * @match_distance: how many bytes back the match is. Unless @match_length is 0,
  *	that lies within @data.
  * @match_length: how many bytes of it have agreed
+ *
+ * All the code is inlined, so the compiler treats the first three as constants.
  */
 struct model {
 	bool decoding;
@@ -133,7 +136,14 @@ enum fresh_salt {
 	SALT_RUN		= 0x370,
 };
 
-/* A symbol that has only just been decoded joins the @salt, so the hash need not wait. */
+/* A hash XOR a salt XOR a symbol stays within a table if each is below its size. */
+static_assert(SALT_RUN < BIT(FRESH_BITS) && SYMBOLS <= BIT(FRESH_BITS));
+static_assert(SYMBOLS <= BIT(MATCH_BITS) && SYMBOLS <= BIT(TEXT_LOW_BITS));
+
+/*
+ * A symbol that has only just been decoded goes into @salt instead of @context,
+ * so that the hash does not have to wait for it.
+ */
 static __always_inline union counts *fresh_counts(struct model *m, size_t salt, u64 context)
 {
 	return &MEMORY(m)->fresh[hash_word(context, FRESH_BITS) ^ salt];
@@ -145,7 +155,7 @@ static __always_inline struct word_note *note_before(struct model *m, unsigned i
 	return &MEMORY(m)->notes[(index - back) % NOTES];
 }
 
-static __always_inline unsigned int age_of_match(unsigned int length)
+static __always_inline unsigned int match_bucket(unsigned int length)
 {
 	return (length >= 5) + (length >= 16) + (length >= 32);
 }
@@ -244,7 +254,7 @@ static __symbol_inline size_t code_symbol(struct model *m, size_t symbol, const 
 	return symbol;
 }
 
-/* For a length that was just coded: only a damaged stream has one above @most. */
+/* Checks a length that was just coded. Only a damaged stream has one above @most. */
 static __always_inline unsigned int checked_length(struct model *m, unsigned int length,
 						   unsigned int most)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Numbers and pointers: as the bytes that differ from a guess, or as a recent word. */
+/* A number or pointer is coded as the bytes that differ from a guess, or as a recent word. */
 #ifndef KCODEC_ARITH_NUMBER_H
 #define KCODEC_ARITH_NUMBER_H
 
@@ -9,7 +9,7 @@
 #define CHANGE_NONE	1
 #define CHANGE_OTHER	(CHANGES - 1)
 
-/* Most masks lie in the lower half and take one symbol. 0 announces two more. */
+/* Most masks are below 16 and take one symbol. The symbol 0 means that two more follow. */
 static __always_inline size_t short_mask(unsigned int mask)
 {
 	return select_below(mask, SYMBOLS, mask, 0);
@@ -21,11 +21,11 @@ static __always_inline unsigned int code_mask(struct model *m, unsigned int mask
 {
 	unsigned int shape = nonzero_mask(base), followed_high = followed_mask >> 4;
 	/* No pointer uses the top two bytes. */
-	size_t sort = select_below(shape, BIT(6), like, BASES);
+	size_t mask_set = select_below(shape, BIT(6), like, BASES);
 	size_t high, low;
 
 	low = code_symbol(m, short_mask(mask), &FIXED(m)->mask[like][short_mask(followed_mask)],
-			  &PRIMED(m)->mask[sort][shape % SYMBOLS],
+			  &PRIMED(m)->mask[mask_set][shape % SYMBOLS],
 			  fresh_counts(m, SALT_MASK ^ like, base >> 16));
 	if (low)
 		return low;
@@ -63,7 +63,10 @@ static __always_inline u8 code_number_byte(struct model *m, u8 byte, unsigned in
 
 	change = select_equal(change, CHANGE_NONE, change_between(old >> 4, high), CHANGE_OTHER);
 	by_other = select_equal(high, other >> 4, other % SYMBOLS, SYMBOLS + high);
-	/* The very lowest digit is a matter of alignment, which an area has throughout. */
+	/*
+	 * The lowest digit of a pointer depends on the alignment, which is the
+	 * same throughout an area. So its context leaves out the digit above.
+	 */
 	return high << 4 |
 	       code_symbol(m, byte % SYMBOLS, &FIXED(m)->number_low[at][change][old % SYMBOLS],
 			   &PRIMED(m)->number_low[at][by_other],
@@ -71,7 +74,7 @@ static __always_inline u8 code_number_byte(struct model *m, u8 byte, unsigned in
 					(value >> 24) * WORD_SIZE + place));
 }
 
-/* Codes the bytes in @mask from the top down, so that each is known to the finer ones. */
+/* Codes the bytes in @mask from the top down, so that each is a context for the next. */
 static __always_inline u64 code_number(struct model *m, u64 word, u64 base, unsigned int mask)
 {
 	u64 value = base;
@@ -81,7 +84,10 @@ static __always_inline u64 code_number(struct model *m, u64 word, u64 base, unsi
 		u32 key = hash_word((value >> shift >> 8) * WORD_SIZE + place + 1, PREFIX_BITS + 8);
 		u16 *slot = &MEMORY(m)->after_prefix[key >> 8], check = key << 8;
 		u8 old = base >> shift, byte;
-		/* What last came under the same upper bytes, unless the mask rules it out. */
+		/*
+		 * This is the byte that last followed the same upper bytes. It
+		 * is useless if it equals @old, which the mask has ruled out.
+		 */
 		unsigned int other = min_t(u32, *slot ^ check, NO_BYTE);
 
 		other = select_equal(other, old, NO_BYTE, other);

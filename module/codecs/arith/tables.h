@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The trained counts of arith: a set for each value of each context. */
+/* These are the trained counts of arith, with a set for each value of each context. */
 #ifndef KCODEC_ARITH_TABLES_H
 #define KCODEC_ARITH_TABLES_H
 
@@ -11,7 +11,7 @@
 #define arith_tables		kcodec_arith_tables
 #define arith_tables_id		kcodec_arith_tables_id
 
-/* How a word is coded. Up to KIND_LIKE, it equals the guess of that number. */
+/* A kind tells how a word is coded. A kind below KIND_LIKE is the index of a right guess. */
 enum word_kind {
 	KIND_ZERO,
 	KIND_FOLLOWED,	/* the word that follow() picks */
@@ -27,22 +27,22 @@ enum word_kind {
 };
 
 #define BASES		(KIND_RECENT - KIND_LIKE)
-/* A byte's place in a 32-bit half, so that both sizes of number train together. */
+/* Places count within a 32-bit half, so that numbers of both sizes train together. */
 #define PLACES		4
-/* Down by one, equal, up by one, or anything else. */
+/* A digit went down by one, stayed equal, went up by one, or did anything else. */
 #define CHANGES		4
-/* How long something has gone on: zeros, or a match. */
-#define AGES		4
-/* A match of 0, 1 or 2 bytes, or a longer one that is known to end here. */
-#define TRUSTS		4
+/* The length of a run of zeros, or of a match, falls into one of these buckets. */
+#define LENGTH_BUCKETS		4
+/* A match has 0, 1 or 2 bytes, or it is longer and known to end at this byte. */
+#define MATCH_STATES		4
 #define TEXT_LOW_BITS	9
 
-/* These never change, and give every symbol a count of at least 1. */
+/* These counts never change, and give every symbol at least 1. */
 struct fixed_counts {
 	union counts kind[KINDS][8];
-	union counts kind_in_match[AGES];
+	union counts kind_in_match[LENGTH_BUCKETS];
 	union counts kind_after_zeros[4];
-	union counts zeros[AGES];
+	union counts zeros[LENGTH_BUCKETS];
 	union counts recent_high[SYMBOLS];
 	union counts recent_low[SYMBOLS];
 	union counts mask[BASES][SYMBOLS];
@@ -55,10 +55,10 @@ struct fixed_counts {
 	union counts run[WORD_SIZE][BYTE_CLASSES];
 };
 
-/* These are where the counts start, for each input anew. */
+/* These counts adapt. They start from the trained values for each input. */
 struct primed_counts {
 	union counts kind[KINDS + 1][KINDS];
-	union counts zeros[AGES];
+	union counts zeros[LENGTH_BUCKETS];
 	union counts recent_high;
 	union counts recent_low[2];
 	union counts mask[BASES + 1][SYMBOLS];
@@ -66,9 +66,9 @@ struct primed_counts {
 	union counts mask_low[SYMBOLS];
 	union counts number_high[PLACES][2][SYMBOLS + 1];
 	union counts number_low[PLACES][2 * SYMBOLS];
-	union counts text_high[TRUSTS][SYMBOLS];
-	union counts text_low[(TRUSTS + 1) * SYMBOLS];
-	union counts run[WORD_SIZE][AGES];
+	union counts text_high[MATCH_STATES][SYMBOLS];
+	union counts text_low[(MATCH_STATES + 1) * SYMBOLS];
+	union counts run[WORD_SIZE][LENGTH_BUCKETS];
 };
 
 #define FIXED_SETS	(sizeof(struct fixed_counts) / sizeof(union counts))

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Text, and other data that ignores words: bytes in address order, each guessed
- * by a match with earlier bytes. @before is always the last eight bytes.
+ * Text, and other data that is not made of words, is coded in address order. A
+ * match with earlier bytes guesses each byte. @before is always the last eight
+ * bytes.
  */
 #ifndef KCODEC_ARITH_TEXT_H
 #define KCODEC_ARITH_TEXT_H
@@ -10,9 +11,9 @@
 
 /* From this length on, a match is coded as a run: one symbol, not two a byte. */
 #define RUN_MATCH	3
-#define TRUST_MISSED	(TRUSTS - 1)
+#define MATCH_MISSED	(MATCH_STATES - 1)
 
-static_assert(RUN_MATCH == TRUST_MISSED);
+static_assert(RUN_MATCH == MATCH_MISSED);
 
 /*
  * Matches are looked up by two bytes and the @high half of the next. The loads
@@ -61,28 +62,28 @@ static __always_inline unsigned int code_run(struct model *m, unsigned int at, u
 	       m->data[at + run] == m->data[at + run - m->match_distance])
 		run++;
 	run = code_symbol(m, run, &FIXED(m)->run[most - 1][kcodec_byte_classes[guess]],
-			  &PRIMED(m)->run[most - 1][age_of_match(m->match_length)],
+			  &PRIMED(m)->run[most - 1][match_bucket(m->match_length)],
 			  fresh_counts(m, SALT_RUN ^ most, guess));
 	m->match_length += run;
 	return checked_length(m, run, most);
 }
 
 static __always_inline size_t code_text_high(struct model *m, size_t high, u64 before, u8 guess,
-					     size_t trust)
+					     size_t match_state)
 {
 	/* The top bits of a byte tell digits, capitals and small letters apart. */
-	u32 outline = before >> 40 & 0xf0e0e0;
+	u32 byte_types = before >> 40 & 0xf0e0e0;
 
 	return code_symbol(m, high, &FIXED(m)->text_high[before >> 56],
-			   &PRIMED(m)->text_high[trust][guess >> 4],
-			   fresh_counts(m, SALT_TEXT_HIGH, outline));
+			   &PRIMED(m)->text_high[match_state][guess >> 4],
+			   fresh_counts(m, SALT_TEXT_HIGH, byte_types));
 }
 
 static __always_inline size_t code_text_low(struct model *m, size_t low, size_t high, u8 last,
-					    u8 guess, size_t trust)
+					    u8 guess, size_t match_state)
 {
-	size_t by_guess = select_equal(high, guess >> 4, trust * SYMBOLS + guess % SYMBOLS,
-				       TRUSTS * SYMBOLS + high);
+	size_t by_guess = select_equal(high, guess >> 4, match_state * SYMBOLS + guess % SYMBOLS,
+				       MATCH_STATES * SYMBOLS + high);
 
 	return code_symbol(m, low, &FIXED(m)->text_low[hash_word(last, TEXT_LOW_BITS) ^ high],
 			   &PRIMED(m)->text_low[by_guess],
@@ -98,21 +99,21 @@ static __always_inline u64 code_text(struct model *m, unsigned int index, unsign
 
 	for (; at < end; at++) {
 		u8 guess = guess_byte(m, at, before, slot), byte;
-		size_t trust = m->match_length, high, low;
+		size_t match_state = m->match_length, high, low;
 
-		if (trust >= RUN_MATCH) {
+		if (match_state >= RUN_MATCH) {
 			for (unsigned int run = code_run(m, at, end, guess); run; run--, at++)
 				before = put_byte(m, at, m->data[at - m->match_distance], before);
 			if (at == end)
 				break;
 			guess = m->data[at - m->match_distance];
-			trust = TRUST_MISSED;
+			match_state = MATCH_MISSED;
 		}
 
 		byte = m->decoding ? 0 : m->data[at];
-		high = code_text_high(m, byte >> 4, before, guess, trust);
+		high = code_text_high(m, byte >> 4, before, guess, match_state);
 		slot = match_slot(m, before >> 48, high);
-		low = code_text_low(m, byte % SYMBOLS, high, before >> 56, guess, trust);
+		low = code_text_low(m, byte % SYMBOLS, high, before >> 56, guess, match_state);
 		byte = high << 4 | low;
 		before = put_byte(m, at, byte, before);
 		m->match_length = select_equal(byte, guess, m->match_length + 1, 0);

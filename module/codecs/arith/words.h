@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The input as sections, a section as words, and a word as its kind and the rest. */
+/* The input is cut into sections and words. A word is coded as its kind, and then the rest. */
 #ifndef KCODEC_ARITH_WORDS_H
 #define KCODEC_ARITH_WORDS_H
 
 #include "codecs/arith/guess.h"
 #include "codecs/arith/text.h"
 
-/* Each has its own stride. */
+/* Each section has its own stride. */
 #define SECTION_WORDS	512
 /* After this many zero words, the next ones are counted instead of coded. */
 #define ZEROS_FOR_RUN	4
@@ -14,7 +14,7 @@
 
 static_assert(SECTION_WORDS <= LAYOUT_WORDS);
 
-/* @after_zeros: a count of zeros has just ended, so this word is not one. */
+/* If @after_zeros is set, a count of zeros has just ended, so this word is not zero. */
 static __always_inline size_t code_kind(struct model *m, unsigned int index, size_t kind,
 					bool after_zeros)
 {
@@ -29,7 +29,7 @@ static __always_inline size_t code_kind(struct model *m, unsigned int index, siz
 		last = KINDS;
 		shapes = ~m->shapes_before_zeros;
 	} else if (match_reaches(m, WORD_SIZE)) {
-		fixed = &FIXED(m)->kind_in_match[age_of_match(m->match_length)];
+		fixed = &FIXED(m)->kind_in_match[match_bucket(m->match_length)];
 	} else {
 		agreement = !followed + 2 * (followed == guesses[KIND_STRIDE]) +
 			    4 * (followed == guesses[KIND_SHIFTED]);
@@ -40,7 +40,7 @@ static __always_inline size_t code_kind(struct model *m, unsigned int index, siz
 			   fresh_counts(m, SALT_KIND, shapes));
 }
 
-/* Codes what @note->kind leaves open, which is nothing for a guess. */
+/* Codes the part of the word that @note->kind does not determine. */
 static __always_inline u64 code_rest(struct model *m, unsigned int index, u64 word,
 				     struct word_note *note)
 {
@@ -94,7 +94,7 @@ static __always_inline void code_word(struct model *m, unsigned int index, bool 
 	make_guesses(m, index);
 	note.kind = m->decoding ? 0 : choose_kind(m, index, word, byte_stream);
 	note.kind = code_kind(m, index, note.kind, after_zeros);
-	/* A word without a mask hands on that of the word that it follows. */
+	/* A word that has no mask of its own keeps the mask of the followed word. */
 	note.mask = note_before(m, index, m->followed)->mask;
 	word = code_rest(m, index, word, &note);
 	put_word(m, index, word, note);
@@ -104,7 +104,7 @@ static __always_inline void code_word(struct model *m, unsigned int index, bool 
 	m->zeros = select_equal(word, 0, m->zeros + 1, 0);
 }
 
-static __always_inline unsigned int age_of_zeros(unsigned int zeros)
+static __always_inline unsigned int zeros_bucket(unsigned int zeros)
 {
 	return (zeros > ZEROS_FOR_RUN) + (zeros > 32) + (zeros > 64);
 }
@@ -114,11 +114,11 @@ static __always_inline unsigned int code_zeros(struct model *m, unsigned int ind
 					       unsigned int end)
 {
 	unsigned int most = min_t(unsigned int, end - index, LONGEST_ZEROS), count = 0;
-	unsigned int age = age_of_zeros(m->zeros);
+	unsigned int bucket = zeros_bucket(m->zeros);
 
 	while (!m->decoding && count < most && !load_word(m->data + (index + count) * WORD_SIZE))
 		count++;
-	count = code_symbol(m, count, &FIXED(m)->zeros[age], &PRIMED(m)->zeros[age],
+	count = code_symbol(m, count, &FIXED(m)->zeros[bucket], &PRIMED(m)->zeros[bucket],
 			    fresh_counts(m, SALT_ZEROS,
 					 (u64)m->zeros << 24 | m->shapes_before_zeros));
 	count = checked_length(m, count, most);

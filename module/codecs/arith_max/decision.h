@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Everything is coded as decisions between yes and no. The contexts are mixed
- * by adding their logits, and learn by logistic regression: each cell that took
- * part moves by its rate times the error of the sum.
+ * Everything is coded as binary decisions. The contexts are mixed by adding
+ * their logits, and they learn by logistic regression: each cell that took part
+ * moves by its rate times the error of the sum.
  */
 #ifndef KCODEC_ARITH_MAX_DECISION_H
 #define KCODEC_ARITH_MAX_DECISION_H
@@ -13,8 +13,8 @@
 #define HASHED_RATE	(5 << (RATE_BITS - 4))
 /* An error times a rate must fit an int, so errors lose their lowest bits. */
 #define ERROR_BITS	14
-#define SETTLING_BITS	31
-/* Smaller errors, which most decisions on words have, teach too little to be worth the time. */
+#define RATE_DECAY_BITS	31
+/* Most decisions on words have a smaller error, and learning from it is not worth the time. */
 #define LEAST_ERROR	256
 
 enum hashed_context {
@@ -32,19 +32,19 @@ struct outcome {
 	int error;
 };
 
-/* The first of TREE_NODES cells. Rows overlap, and nothing tells whose a cell is. */
+/* Returns the first of TREE_NODES cells. Rows may overlap, and collisions go unnoticed. */
 static __always_inline struct cell *hashed_row(struct model *m, enum hashed_context id,
 					       u64 context)
 {
 	return &m->hashed_cells[hash_context(id, context, HASHED_CELL_BITS)];
 }
 
-static __always_inline int logit_of_stances(int sum)
+static __always_inline int scale_static_logits(int sum)
 {
-	return sum * (1 << (LOGIT_BITS - STANCE_LOGIT_BITS));
+	return sum * (1 << (LOGIT_BITS - STATIC_LOGIT_BITS));
 }
 
-/* Never 0 and never certain. */
+/* Returns a probability that is never 0 and never certain. */
 static __always_inline int squash(const struct model *m, int logit)
 {
 	int step = (logit >> (LOGIT_BITS - SQUASH_LOGIT_BITS)) + SQUASH_STEPS / 2;
@@ -55,24 +55,25 @@ static __always_inline int squash(const struct model *m, int logit)
 }
 
 /*
- * A cell slows down as it gathers evidence, of which a decision gives as much
- * as its @variance. Rounding down ends that while the cell can still learn.
+ * A cell's rate falls as it gathers evidence, in proportion to the @variance of
+ * each decision. The step is rounded down, so the rate never reaches 0.
  *
- * Logits do not run away, as nothing is taught once their sum is nearly certain.
- * Should input ever push one past 16 bits, it wraps alike on both sides.
+ * Logits stay small, because nothing is learnt once their sum is nearly
+ * certain. If some input did push one past 16 bits, it would wrap in the same
+ * way in the encoder and the decoder.
  */
-static __always_inline void teach_cell(struct cell *cell, int error, u32 variance)
+static __always_inline void update_cell(struct cell *cell, int error, u32 variance)
 {
 	const unsigned int shift = RATE_BITS + ERROR_BITS - LOGIT_BITS;
 	int rate = cell->rate;
 
 	cell->logit += (error * rate + (1 << (shift - 1))) >> shift;
-	cell->rate = rate - ((u64)rate * rate * variance >> SETTLING_BITS);
+	cell->rate = rate - ((u64)rate * rate * variance >> RATE_DECAY_BITS);
 }
 
 /* Codes @bit under @logit plus the logits of @count @cells, which learn from it. */
-static __always_inline struct outcome decide(struct model *m, unsigned int bit, int logit,
-					     struct cell *const *cells, unsigned int count)
+static __always_inline struct outcome code_decision(struct model *m, unsigned int bit, int logit,
+						    struct cell *const *cells, unsigned int count)
 {
 	const int certain = 1 << PROBABILITY_BITS;
 	int probability, error;
@@ -94,7 +95,7 @@ static __always_inline struct outcome decide(struct model *m, unsigned int bit, 
 
 		unroll_by(8)
 		for (unsigned int i = 0; i < count; i++)
-			teach_cell(cells[i], error >> (PROBABILITY_BITS - ERROR_BITS), variance);
+			update_cell(cells[i], error >> (PROBABILITY_BITS - ERROR_BITS), variance);
 	}
 	return (struct outcome){ bit, error };
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One pass over the data. The model learns on from each section to the next. */
+/* This is the pass over the data. What the model learns carries over between sections. */
 #include "codecs/arith_max/byte.h"
 
 #define FIRST_MATCH_DISTANCE	WORD_SIZE
@@ -39,7 +39,7 @@ static void reset_model(struct model *m, const struct arith_max_tables *tables)
 	m->text.former_match.distance = FIRST_FORMER_DISTANCE;
 }
 
-/* The encoder says how the section is laid out. */
+/* The header holds the encoder's guesses at the section's layout. */
 static void code_section_header(struct model *m, unsigned int words)
 {
 	struct word_state *state = &m->word;

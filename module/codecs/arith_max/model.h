@@ -3,10 +3,10 @@
  * The state of arith-max, and its layers from the top:
  *
  *	model.c			cuts the data into sections and words
- *	word.c			asks what kind each word is
- *	number.c, text.c	gather opinions on each byte that is still unknown
- *	byte.c			codes the byte under those opinions
- *	decision.h		codes one yes or no, and learns from it
+ *	word.c			codes the kind of each word
+ *	number.c, text.c	make predictions for each byte that is still unknown
+ *	byte.c			codes the byte under those predictions
+ *	decision.h		codes one binary decision, and learns from it
  *
  * Each function serves both directions, so that they cannot drift apart. It
  * takes the value to code, which the decoder ignores, and returns that value.
@@ -25,11 +25,13 @@
 #define SECTION_SIZE		(SECTION_WORDS * WORD_SIZE)
 
 static_assert(SECTION_WORDS <= LAYOUT_WORDS);
+/* &word_state.regions and the follower keep 1 + the index of a word in 16 bits. */
+static_assert(KCODEC_MAX_SIZE / WORD_SIZE <= 0xffff);
 
 /*
- * A literal, which is a byte that was guessed wrong, is by far the slowest thing
- * to code. A section gets the full model for this many; beyond them it is close
- * to noise, where a plain model does about as well.
+ * A literal, which is a byte that was guessed wrong, is by far the slowest
+ * thing to code. A section gets the full model for this many. One with more
+ * literals is close to noise, on which a plain model does about as well.
  */
 #define LITERAL_BUDGET		2816
 
@@ -38,10 +40,10 @@ static_assert(SECTION_WORDS <= LAYOUT_WORDS);
 #define REGION_BITS		10
 #define RECENT_WORDS		512
 #define TREES			3
-#define VALUE_WORDS		DIV_ROUND_UP(2 * OPINIONS, WORD_SIZE)
+#define VALUE_WORDS		DIV_ROUND_UP(2 * PREDICTORS, WORD_SIZE)
 
 /**
- * struct neighbours - earlier words that say something about the one in hand
+ * struct neighbours - earlier words that say something about the current one
  * @last: the word before it
  * @followed: see KIND_FOLLOWED
  * @above: one period back
@@ -64,11 +66,11 @@ struct neighbours {
 
 /**
  * struct word_state - where the model stands among the words
- * @index: of the word in hand
+ * @index: of the current word
  * @stride: the section's record size, as the encoder saw it
  * @field: the place in such a record
- * @is_stream: the section pays no heed to words
- * @period: the record size just here
+ * @is_stream: the section is a byte stream, not aligned words
+ * @period: the record size as estimated at this word
  * @follow_distance: how far back the followed word is
  * @shapes: see push_shape()
  * @kinds: of the last eight words, four bits each
@@ -123,19 +125,19 @@ struct text_state {
 };
 
 /**
- * struct forecast - all that is known about the byte in hand
- * @values: each opinion's first and second choice, and zeros to fill a word
- * @states: what its trust depends on
+ * struct byte_prediction - all that is known about the current byte
+ * @values: each predictor's first and second choice, and zeros to fill a word
+ * @states: each predictor's state, which selects its confidence
  * @slots: the contexts' slots, which hold the byte less @bases
  * @bases: 0, or the byte of an earlier word
  * @role: selects the tables
  * @path: a 1, and then a bit for each byte of this word so far: was it guessed?
- * @guess_context: under which the success of each guess is learnt
+ * @guess_context: the context in which the success of each guess is learnt
  * @guess: the value with the most votes
  */
-struct forecast {
+struct byte_prediction {
 	u8 values[VALUE_WORDS * WORD_SIZE];
-	u8 states[OPINIONS];
+	u8 states[PREDICTORS];
 	struct slot *slots[BYTE_CONTEXTS];
 	u8 bases[BYTE_CONTEXTS];
 	unsigned int role;
@@ -145,18 +147,18 @@ struct forecast {
 };
 
 /**
- * struct literal_view - what else is known, gathered only if the guess misses
+ * struct literal_contexts - what else is known, gathered only if the guess misses
  * @trees: TREE_NODES cells each
  * @nibbles: NIBBLE_NODES cells, of which the lower nibble's ignore the upper
  * @anchors: values that the byte may be close to
  * @near: for each of those, the cells that learn how close
  * @gains: one for each bit
  */
-struct literal_view {
+struct literal_contexts {
 	struct cell *trees[TREES];
 	struct cell *nibbles;
 	u8 anchors[ANCHORS];
-	struct cell (*near[ANCHORS])[NEARNESSES];
+	struct cell (*near[ANCHORS])[OFFSET_BUCKETS];
 	s32 *gains;
 };
 
@@ -169,18 +171,20 @@ struct literal_view {
  * @scratch: for the encoder's look at a section
  * @cells: start from the tables
  * @all_cells: the same, in the order of those tables
- * @hashed_cells: start at even odds
- * @gains: turn the opinions' pull on a bit into a logit
- * @literals_left: of the section's budget; from here on, all starts as zeros
- * @near: about the word in hand
- * @forecast: about the byte in hand
- * @view: about the literal in hand
- * @votes: for each value of the byte in hand; zeros between bytes
+ * @hashed_cells: start at even odds. A row may begin at any hash, so the array
+ *	is one row longer than the hashes reach.
+ * @gains: turn the margin of the vote on a bit into a logit
+ * @literals_left: the rest of the section's budget. This and all later members
+ *	start as zeros.
+ * @near: about the current word
+ * @prediction: about the current byte
+ * @literal: about the current literal
+ * @votes: for each value of the current byte; zeros between bytes
  * @word: carried from word to word
  * @text: carried from byte to byte
  * @follower: finds the followed word
  * @period_finder: finds the word above
- * @slots: of all contexts
+ * @slots: the hash table that all contexts share
  */
 struct model {
 	struct range_coder coder;
@@ -198,8 +202,8 @@ struct model {
 
 	unsigned int literals_left;
 	struct neighbours near;
-	struct forecast forecast;
-	struct literal_view view;
+	struct byte_prediction prediction;
+	struct literal_contexts literal;
 	u16 votes[256];
 	struct word_state word;
 	struct text_state text;
@@ -208,8 +212,12 @@ struct model {
 	struct slot slots[1 << SLOT_BITS];
 };
 
-/* Four facts as one index. */
-static __always_inline unsigned int facts(bool a, bool b, bool c, bool d)
+/* The last row begins at 2^HASHED_CELL_BITS - 1, and has TREE_NODES cells. */
+static_assert(sizeof(((struct model *)0)->hashed_cells) / sizeof(struct cell) >=
+	      BIT(HASHED_CELL_BITS) - 1 + TREE_NODES);
+
+/* Packs four flags into one index. */
+static __always_inline unsigned int pack_bits(bool a, bool b, bool c, bool d)
 {
 	return a + 2 * b + 4 * c + 8 * d;
 }
@@ -219,19 +227,22 @@ static __always_inline u8 byte_of(u64 word, unsigned int place)
 	return word >> BYTE_BITS * place;
 }
 
-/* The word @back places before the one in hand. */
+/* The word @back places before the current one. */
 static __always_inline u64 earlier_word(const struct model *m, unsigned int back)
 {
 	return word_before(m->data, m->word.index, back);
 }
 
-/* Where word_state keeps that word. Further back than RECENT_WORDS, it is another's. */
+/*
+ * Returns where word_state keeps the word @back places before the current one.
+ * Further back than RECENT_WORDS, that place holds a later word.
+ */
 static __always_inline unsigned int recent(const struct model *m, unsigned int back)
 {
 	return (m->word.index - back) % RECENT_WORDS;
 }
 
-/* The last word other than 0 in @region, if that is still known, and else 0. */
+/* Returns the last nonzero word in @region, or 0 if that is no longer known. */
 static __always_inline u64 last_in_region(const struct model *m, u64 region)
 {
 	u64 word = word_before(m->data, m->word.regions[hash_word(region, REGION_BITS)], 1);
@@ -252,7 +263,7 @@ void kcodec_arith_max_code_word(struct model *m);
 /* Codes the lowest @unknown bytes of a number, of which @upper holds the others. */
 u64 kcodec_arith_max_code_number(struct model *m, u64 number, u64 upper, unsigned int unknown);
 
-/* Codes the first @count bytes of the word in hand. */
+/* Codes the first @count bytes of the current word. */
 void kcodec_arith_max_code_text(struct model *m, unsigned int count);
 
 #endif /* KCODEC_ARITH_MAX_MODEL_H */

@@ -11,15 +11,15 @@
 
 #ifdef ARITH_MAX_OBSERVED
 
-/* @cell, not yet updated, or @stance was part of a decision. */
+/* Either @cell, before its update, or the static @logit was part of a decision. */
 static void observe_cell(const struct model *m, const struct cell *cell, int error);
-static void observe_stance(const struct model *m, const s8 *stance, int error);
+static void observe_static_logit(const struct model *m, const s8 *logit, int error);
 
-/* The opinions' @pull was part of the decision on bit @place at @node. */
-static void observe_pull(const struct model *m, unsigned int node, unsigned int place, int pull,
-			 int error);
+/* The @margin of the predictors' vote was part of the decision on bit @place at @node. */
+static void observe_margin(const struct model *m, unsigned int node, unsigned int place, int margin,
+			   int error);
 
-/* The forecast was for @byte. */
+/* The byte that was predicted turned out to be @byte. */
 static void observe_byte(const struct model *m, u8 byte);
 
 #else
@@ -28,12 +28,12 @@ static __always_inline void observe_cell(const struct model *m, const struct cel
 {
 }
 
-static __always_inline void observe_stance(const struct model *m, const s8 *stance, int error)
+static __always_inline void observe_static_logit(const struct model *m, const s8 *logit, int error)
 {
 }
 
-static __always_inline void observe_pull(const struct model *m, unsigned int node,
-					 unsigned int place, int pull, int error)
+static __always_inline void observe_margin(const struct model *m, unsigned int node,
+					   unsigned int place, int margin, int error)
 {
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The size of a record, which changes within a page: estimated anew after each word. */
+/* The size of a record changes within a page, so it is estimated anew after each word. */
 #ifndef KCODEC_ARITH_MAX_PERIOD_H
 #define KCODEC_ARITH_MAX_PERIOD_H
 
@@ -9,11 +9,11 @@
 /* Words lie in one region if they differ only in this many low bits. */
 #define REGION_SHIFT	16
 
-enum likeness {
+enum similarity {
 	SAME_SHAPE,
 	SAME_WORD,
 	SAME_REGION,
-	LIKENESSES
+	SIMILARITIES
 };
 
 /**
@@ -23,7 +23,7 @@ enum likeness {
  * @scores: a byte for each distance, the longest first
  */
 struct period_finder {
-	u8 prints[LIKENESSES][2 * MAX_PERIOD];
+	u8 prints[SIMILARITIES][2 * MAX_PERIOD];
 	u8 scores[MAX_PERIOD];
 };
 

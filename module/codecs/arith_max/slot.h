@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What came after a context before: one hash table for words and bytes alike. */
+/* One hash table remembers what came after each context, for words and bytes alike. */
 #ifndef KCODEC_ARITH_MAX_SLOT_H
 #define KCODEC_ARITH_MAX_SLOT_H
 
@@ -30,8 +30,8 @@ struct slot {
 	u8 check;
 };
 
-/* One context out of two. The multiplier is odd and has no pattern. */
-static __always_inline u64 both(u64 a, u64 b)
+/* Combines two contexts into one. The multiplier is odd and has no pattern. */
+static __always_inline u64 hash_combine(u64 a, u64 b)
 {
 	return a * 0x2545f4914f6cdd1dULL + b;
 }
@@ -48,21 +48,21 @@ static __always_inline struct slot *claim_slot(struct slot *slots, unsigned int 
 	struct slot *slot = &slots[hash >> SLOT_CHECK_BITS];
 	u32 old = get_unaligned_le32(slot), empty = hash << 24;
 
-	/* As one number, with the check on top, the choice needs no branch. */
+	/* Read as one number with the check on top, the slot can be chosen without a branch. */
 	put_unaligned_le32(select_below(old ^ empty, BIT(24), old, empty), slot);
 	return slot;
 }
 
-/* 0 for an empty slot, and 1 to 3 for a value that changed never, once or more often. */
-static __always_inline unsigned int restlessness(unsigned int state)
+/* Returns 0 for an empty slot, and 1 to 3 if its value changed never, once or more often. */
+static __always_inline unsigned int change_count(unsigned int state)
 {
 	return DIV_ROUND_UP(state, 5);
 }
 
 static __always_inline void update_slot(struct slot *slot, u8 value)
 {
-	/* After another value, and after the same. */
-	static const u8 next_state[OPINION_STATES][2] = {
+	/* The columns are the state after a different value, and after the same value. */
+	static const u8 next_state[PREDICTOR_STATES][2] = {
 		{  1,  1 },
 		{  6,  2 }, {  6,  3 }, {  6,  4 }, {  6,  5 }, {  6,  5 },
 		{ 11,  7 }, { 11,  8 }, { 11,  9 }, { 11, 10 }, { 11, 10 },

@@ -1,16 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What arith-max knows before it has seen its input. */
+/* These are the trained tables of arith-max, and their dimensions. */
 #ifndef KCODEC_ARITH_MAX_TABLES_H
 #define KCODEC_ARITH_MAX_TABLES_H
 
 #include "coding/byte_class.h"
 #include "coding/word.h"
 
-/* The released file of tables never changes, so its symbols get their prefix here. */
+/*
+ * A file of tables is never rewritten, whether it was released or trained by a
+ * user. These are the names that such a file uses.
+ */
 #define arith_max_tables	kcodec_arith_max_tables
 #define arith_max_tables_id	kcodec_arith_max_tables_id
+#define word_stances		word_logits
+#define byte_stances		guess_logits
+#define trust			confidence
 
-/* What is asked about a word, in this order. The first yes names its kind. */
+/* These questions are asked about a word, in order. The first yes names its kind. */
 enum word_kind {
 	KIND_ZERO,
 	KIND_FOLLOWED,		/* the word that followed the same context last time */
@@ -25,7 +31,7 @@ enum word_kind {
 	WORD_KINDS
 };
 
-/* Each role has its own trust in the opinions. Roles 0 to 2 are those bytes of a number. */
+/* A byte's role selects the predictors' tables. Roles 0 to 2 are bytes 0 to 2 of a number. */
 enum byte_role {
 	ROLE_UPPER = 3,
 	ROLE_TEXT,
@@ -36,11 +42,11 @@ enum byte_role {
 #define WORD_CONTEXTS	6
 #define BYTE_CONTEXTS	8
 #define REFERENCES	6
-/* About each byte: first those of the contexts, then those of the references. */
-#define OPINIONS	(BYTE_CONTEXTS + REFERENCES)
-#define OPINION_STATES	16
-/* Whether an opinion's first value says yes, plus 2 if its second does. */
-#define STANCES		4
+/* Each byte has this many predictors: first the contexts, and then the references. */
+#define PREDICTORS	(BYTE_CONTEXTS + REFERENCES)
+#define PREDICTOR_STATES	16
+/* An agreement is 1 if a predictor's first value says yes, plus 2 if its second does. */
+#define AGREEMENTS		4
 
 #define BYTE_BITS	8
 /* A node of the tree of bytes is a 1 followed by the bits so far. */
@@ -49,30 +55,32 @@ enum byte_role {
 #define ANCHORS		3
 #define ANCHOR_STATES	4
 #define VOTE_LEVELS	64
-#define NEARNESSES	8
-/* One for each byte of a number, and for text without and with a match. */
+#define OFFSET_BUCKETS	8
+/* There is a set for each byte of a number, and for text without and with a match. */
 #define GAIN_SETS	(WORD_SIZE + 2)
 
 /* Eight weights must add up within a byte. */
 #define MAX_WEIGHT	31
 
+static_assert(WORD_SIZE * MAX_WEIGHT <= 0xff);
+
 /* A logit is the logarithm of the odds of a 1, in units of 2^-LOGIT_BITS. */
 #define LOGIT_BITS		10
-/* The tables hold coarser ones. */
+/* The tables hold logits with fewer fraction bits. */
 #define START_LOGIT_BITS	4
-#define STANCE_LOGIT_BITS	5
+#define STATIC_LOGIT_BITS	5
 #define SQUASH_LOGIT_BITS	6
 #define MAX_ODDS_LOG		12
 #define SQUASH_STEPS		(2 * MAX_ODDS_LOG << SQUASH_LOGIT_BITS)
 #define PROBABILITY_BITS	16
 
-/* A logit that learns, and how fast, in units of 2^-16. */
+/* A cell is a logit that learns. Its learning rate is in units of 2^-16. */
 struct cell {
 	s16 logit;
 	u16 rate;
 };
 
-/* The cells that have a trained start. Whoever picks a cell explains its indexes. */
+/* These cells have trained starting values. The code that picks one explains its indexes. */
 struct cells {
 	struct cell word_support[QUESTIONS][128];
 	struct cell word_models[QUESTIONS][32][8];
@@ -87,8 +95,8 @@ struct cells {
 	struct cell text_tree[TREE_NODES];
 	struct cell class_tree[BYTE_CLASSES][TREE_NODES];
 	struct cell text_nibbles[16][NIBBLE_NODES];
-	struct cell near_guess[BYTE_ROLES][BYTE_BITS][NEARNESSES];
-	struct cell near_anchor[BYTE_ROLES][ANCHORS][ANCHOR_STATES][BYTE_BITS][NEARNESSES];
+	struct cell near_guess[BYTE_ROLES][BYTE_BITS][OFFSET_BUCKETS];
+	struct cell near_anchor[BYTE_ROLES][ANCHORS][ANCHOR_STATES][BYTE_BITS][OFFSET_BUCKETS];
 	struct cell plain_tree[TREE_NODES];
 };
 
@@ -97,7 +105,7 @@ struct cells {
 
 static_assert(CELLS % CELLS_PER_RATE == 0);
 
-/* A lexicon entry holds two ASCII characters and how often the first is right. */
+/* The lexicons hold ASCII characters. lexicon.h packs their entries. */
 #define LEXICON_CHAR_BITS	7
 #define PAIR_LEXICON_BITS	12
 #define STEM_LEXICON_BITS	14
@@ -105,13 +113,13 @@ static_assert(CELLS % CELLS_PER_RATE == 0);
 /**
  * struct arith_max_tables - the trained part of the model
  * @squash: the probability for each logit
- * @logits: the start of each of struct cells
- * @rates: the upper byte of their first rates
- * @word_stances: what a word context's stance on a question adds to the logit
- * @byte_stances: the same, for an opinion's stance on the guess
- * @trust: an opinion's votes for its first value
- * @weights: how hard its two values pull on the bits, once the guess has missed
- * @gains: what that pull is worth at first
+ * @logits: the starting logit of each cell in struct cells
+ * @rates: the upper byte of those cells' starting rates
+ * @word_logits: what a word context adds to the logit of a question
+ * @guess_logits: what a predictor adds to the logit of the guess being right
+ * @confidence: a predictor's votes for its first value
+ * @weights: the votes of its two values on each bit of a literal
+ * @gains: the starting factors from the margin of such a vote to a logit
  * @pair_lexicon: what comes after two characters
  * @stem_lexicon: what comes after the last few letters of a name
  */
@@ -119,10 +127,10 @@ struct arith_max_tables {
 	u16 squash[SQUASH_STEPS];
 	s8 logits[CELLS];
 	u8 rates[CELLS / CELLS_PER_RATE];
-	s8 word_stances[QUESTIONS][WORD_CONTEXTS][OPINION_STATES][STANCES];
-	s8 byte_stances[BYTE_ROLES][OPINIONS][OPINION_STATES][STANCES];
-	u8 trust[BYTE_ROLES][OPINIONS][OPINION_STATES];
-	u8 weights[BYTE_ROLES][OPINIONS][OPINION_STATES][STANCES][2];
+	s8 word_logits[QUESTIONS][WORD_CONTEXTS][PREDICTOR_STATES][AGREEMENTS];
+	s8 guess_logits[BYTE_ROLES][PREDICTORS][PREDICTOR_STATES][AGREEMENTS];
+	u8 confidence[BYTE_ROLES][PREDICTORS][PREDICTOR_STATES];
+	u8 weights[BYTE_ROLES][PREDICTORS][PREDICTOR_STATES][AGREEMENTS][2];
 	u8 gains[GAIN_SETS][BYTE_BITS];
 	u16 pair_lexicon[1 << PAIR_LEXICON_BITS];
 	u16 stem_lexicon[1 << STEM_LEXICON_BITS];

@@ -12,15 +12,15 @@
 #define KIND_BITS	4
 
 /**
- * struct inquiry - the questions about one word
+ * struct word_query - the questions about one word
  * @candidates: for each question, the word or the upper bytes that it offers
  * @slots: each remembers all the answers for an earlier word
- * @likeness: which of the candidates are zero or equal
+ * @equalities: which of the candidates are zero or equal
  */
-struct inquiry {
+struct word_query {
 	u64 candidates[QUESTIONS];
 	struct slot *slots[WORD_CONTEXTS];
-	unsigned int likeness;
+	unsigned int equalities;
 };
 
 void kcodec_arith_max_find_neighbours(struct model *m)
@@ -43,13 +43,13 @@ void kcodec_arith_max_find_neighbours(struct model *m)
 	near->moved = near->followed + state->follow_distance * WORD_SIZE;
 }
 
-/* Of the word @back places before this one, up to eight. */
+/* Returns the kind of the word @back places before this one, for @back up to eight. */
 static __always_inline unsigned int earlier_kind(const struct word_state *state, unsigned int back)
 {
 	return (state->kinds >> KIND_BITS * (back - 1)) % BIT(KIND_BITS);
 }
 
-static __always_inline void open_inquiry(struct model *m, struct inquiry *inquiry)
+static __always_inline void prepare_query(struct model *m, struct word_query *query)
 {
 	const struct word_state *state = &m->word;
 	const struct neighbours *near = &m->near;
@@ -59,26 +59,26 @@ static __always_inline void open_inquiry(struct model *m, struct inquiry *inquir
 		state->field,
 		near->followed,
 		near->last,
-		both(near->last, second_last),
-		both(near->last >> REGION_SHIFT, second_last >> REGION_SHIFT),
+		hash_combine(near->last, second_last),
+		hash_combine(near->last >> REGION_SHIFT, second_last >> REGION_SHIFT),
 	};
 
 	unroll_by(8)
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
-		inquiry->slots[i] = claim_slot(m->slots, FIRST_WORD_CONTEXT + i, contexts[i]);
+		query->slots[i] = claim_slot(m->slots, FIRST_WORD_CONTEXT + i, contexts[i]);
 
-	inquiry->candidates[KIND_FOLLOWED] = near->followed;
-	inquiry->candidates[KIND_ABOVE] = near->above;
-	inquiry->candidates[KIND_TREND] = near->trend;
-	inquiry->candidates[KIND_NEAR_FOLLOWED] = near->followed >> LOWER_BITS;
-	inquiry->candidates[KIND_NEAR_POINTER] = near->pointer >> LOWER_BITS;
-	inquiry->likeness = facts(!near->followed, !near->above, near->followed == near->above,
-				  near->above == near->trend) +
+	query->candidates[KIND_FOLLOWED] = near->followed;
+	query->candidates[KIND_ABOVE] = near->above;
+	query->candidates[KIND_TREND] = near->trend;
+	query->candidates[KIND_NEAR_FOLLOWED] = near->followed >> LOWER_BITS;
+	query->candidates[KIND_NEAR_POINTER] = near->pointer >> LOWER_BITS;
+	query->equalities = pack_bits(!near->followed, !near->above, near->followed == near->above,
+				      near->above == near->trend) +
 			    16 * (near->followed == near->trend);
 }
 
-/* A bit for each question, asked or not, that @word says yes to. */
-static __always_inline unsigned int answers_of(const struct inquiry *inquiry, u64 word,
+/* Returns a bit for each question, asked or not, to which the answer for @word is yes. */
+static __always_inline unsigned int answers_of(const struct word_query *query, u64 word,
 					       bool is_text)
 {
 	unsigned int answers = is_text << KIND_TEXT;
@@ -88,7 +88,7 @@ static __always_inline unsigned int answers_of(const struct inquiry *inquiry, u6
 		u64 part = kind < KIND_TEXT ? word : word >> LOWER_BITS;
 
 		if (kind != KIND_TEXT)
-			answers |= (part == inquiry->candidates[kind]) << kind;
+			answers |= (part == query->candidates[kind]) << kind;
 	}
 	return answers;
 }
@@ -99,19 +99,21 @@ static __always_inline unsigned int earlier_answer(const struct model *m, unsign
 	return m->word.answers[recent(m, back)] >> kind & 1;
 }
 
-/* A bit for each of the neighbours that would say yes. */
+/* Returns a bit for each neighbour that equals @candidate. */
 static __always_inline unsigned int support(const struct neighbours *near, unsigned int kind,
 					    u64 candidate)
 {
 	unsigned int shift = kind < KIND_TEXT ? 0 : LOWER_BITS;
 
-	return facts(near->last >> shift == candidate, near->followed >> shift == candidate,
-		     near->above >> shift == candidate, near->twice_above >> shift == candidate) +
-	       16 * facts(near->parallel >> shift == candidate, near->pointer >> shift == candidate,
-			  near->moved >> shift == candidate, false);
+	return pack_bits(near->last >> shift == candidate, near->followed >> shift == candidate,
+			 near->above >> shift == candidate,
+			 near->twice_above >> shift == candidate) +
+	       16 * pack_bits(near->parallel >> shift == candidate,
+			      near->pointer >> shift == candidate,
+			      near->moved >> shift == candidate, false);
 }
 
-/* What the words that this one is modelled on did say. */
+/* Returns the answers to this question for the three words that this one may resemble. */
 static __always_inline unsigned int model_answers(const struct model *m, unsigned int kind)
 {
 	return earlier_answer(m, m->word.period, kind) +
@@ -119,15 +121,15 @@ static __always_inline unsigned int model_answers(const struct model *m, unsigne
 	       4 * earlier_answer(m, 2 * m->word.period, kind);
 }
 
-/* The last five answers, and whether this is a byte stream or a long match. */
+/* Returns the last five answers, and whether this is a byte stream or a long match. */
 static __always_inline unsigned int streak(const struct model *m, unsigned int kind)
 {
 	return m->word.streaks[kind] % 32 + 32 * m->word.is_stream +
 	       64 * (m->text.run >= 2 * WORD_SIZE);
 }
 
-/* The last kind but one, and whether a string is unfinished or a record repeats. */
-static __always_inline unsigned int lead_in(const struct model *m, unsigned int kind)
+/* Returns the last kind but one, and whether a string is unfinished or a record repeats. */
+static __always_inline unsigned int kind_context(const struct model *m, unsigned int kind)
 {
 	bool goes_on = kind == KIND_TEXT ? byte_of(m->near.last, WORD_SIZE - 1) :
 					   m->near.parallel == m->near.above;
@@ -143,42 +145,42 @@ static __always_inline struct cell *candidate_cell(struct model *m, unsigned int
 	       (kind > KIND_TEXT);
 }
 
-static __always_inline const s8 *word_stance(const struct model *m, const struct inquiry *inquiry,
-					     unsigned int kind, unsigned int context)
+static __always_inline const s8 *word_logit(const struct model *m, const struct word_query *query,
+					    unsigned int kind, unsigned int context)
 {
-	const struct slot *slot = inquiry->slots[context];
-	unsigned int stance = (slot->first >> kind & 1) + 2 * (slot->second >> kind & 1);
+	const struct slot *slot = query->slots[context];
+	unsigned int agreement = (slot->first >> kind & 1) + 2 * (slot->second >> kind & 1);
 
-	return &m->tables->word_stances[kind][context][slot->state][stance];
+	return &m->tables->word_logits[kind][context][slot->state][agreement];
 }
 
-static noinline bool ask(struct model *m, const struct inquiry *inquiry, unsigned int kind,
-			 unsigned int answers)
+static noinline bool code_answer(struct model *m, const struct word_query *query, unsigned int kind,
+				 unsigned int answers)
 {
-	u64 candidate = inquiry->candidates[kind];
+	u64 candidate = query->candidates[kind];
 	u64 example = kind == KIND_FOLLOWED ? m->near.followed : m->near.above;
 	struct cell *const cells[] = {
 		&m->cells.word_support[kind][support(&m->near, kind, candidate)],
-		&m->cells.word_models[kind][inquiry->likeness][model_answers(m, kind)],
+		&m->cells.word_models[kind][query->equalities][model_answers(m, kind)],
 		&m->cells.word_streak[kind][streak(m, kind)],
-		&m->cells.word_kinds[kind][earlier_kind(&m->word, 1)][lead_in(m, kind)],
+		&m->cells.word_kinds[kind][earlier_kind(&m->word, 1)][kind_context(m, kind)],
 		&m->cells.word_shape[kind][nonzero_mask(example)],
 		candidate_cell(m, kind, candidate),
 	};
 	struct outcome answer;
-	int stances = 0;
+	int logits = 0;
 
 	unroll_by(8)
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
-		stances += *word_stance(m, inquiry, kind, i);
-	answer = decide(m, answers >> kind & 1, logit_of_stances(stances), cells,
-			ARRAY_SIZE(cells));
+		logits += *word_logit(m, query, kind, i);
+	answer = code_decision(m, answers >> kind & 1, scale_static_logits(logits), cells,
+			       ARRAY_SIZE(cells));
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
-		observe_stance(m, word_stance(m, inquiry, kind, i), answer.error);
+		observe_static_logit(m, word_logit(m, query, kind, i), answer.error);
 	return answer.bit;
 }
 
-/* A bit for each question from @first to @last whose candidate an earlier one has offered. */
+/* Returns a bit for each question from @first to @last that repeats an earlier candidate. */
 static __always_inline unsigned int repeats(const u64 *candidates, unsigned int first,
 					    unsigned int last)
 {
@@ -193,9 +195,9 @@ static __always_inline unsigned int repeats(const u64 *candidates, unsigned int 
 	return repeated;
 }
 
-/* A bit for each question that is open and worth its time. */
+/* Returns a bit for each question whose answer is unknown and worth coding. */
 static __always_inline unsigned int questions_to_ask(const struct model *m,
-						     const struct inquiry *inquiry)
+						     const struct word_query *query)
 {
 	const struct word_state *state = &m->word;
 	unsigned int questions = BIT(QUESTIONS) - 1;
@@ -203,27 +205,27 @@ static __always_inline unsigned int questions_to_ask(const struct model *m,
 			  earlier_answer(m, state->period, KIND_TREND) |
 			  earlier_answer(m, state->follow_distance, KIND_TREND);
 
-	questions &= ~repeats(inquiry->candidates, KIND_ZERO, KIND_TREND);
-	questions &= ~repeats(inquiry->candidates, KIND_SMALL, KIND_NEAR_POINTER);
+	questions &= ~repeats(query->candidates, KIND_ZERO, KIND_TREND);
+	questions &= ~repeats(query->candidates, KIND_SMALL, KIND_NEAR_POINTER);
 	if (state->is_stream)
 		return questions & (BIT(KIND_ZERO) | BIT(KIND_FOLLOWED));
 	return questions & ~(!trend_seen << KIND_TREND);
 }
 
-static __always_inline unsigned int code_kind(struct model *m, const struct inquiry *inquiry,
+static __always_inline unsigned int code_kind(struct model *m, const struct word_query *query,
 					      unsigned int answers)
 {
-	for (unsigned int left = questions_to_ask(m, inquiry); left; left &= left - 1) {
+	for (unsigned int left = questions_to_ask(m, query); left; left &= left - 1) {
 		unsigned int kind = trailing_zeros(left);
 
-		if (ask(m, inquiry, kind, answers))
+		if (code_answer(m, query, kind, answers))
 			return kind;
 	}
 	return m->word.is_stream ? KIND_TEXT : KIND_NUMBER;
 }
 
-/* The match in text lives on through the whole words that it would have predicted. */
-static __always_inline void pass_text_by(struct model *m, unsigned int kind, u64 word)
+/* A match in text continues through the whole words that it would have predicted. */
+static __always_inline void extend_text_match(struct model *m, unsigned int kind, u64 word)
 {
 	struct text_state *text = &m->text;
 	unsigned int at = m->word.index * WORD_SIZE;
@@ -237,20 +239,20 @@ static __always_inline void pass_text_by(struct model *m, unsigned int kind, u64
 	text->letters = 0;
 }
 
-static __always_inline void remember_answers(struct model *m, const struct inquiry *inquiry,
+static __always_inline void remember_answers(struct model *m, const struct word_query *query,
 					     unsigned int answers)
 {
 	struct word_state *state = &m->word;
 	/* A field that stays the same is no trend. */
-	unsigned int news = answers & ~((answers >> KIND_ABOVE & 1) << KIND_TREND);
+	unsigned int hits = answers & ~((answers >> KIND_ABOVE & 1) << KIND_TREND);
 
 	state->answers[recent(m, 0)] = answers;
 	unroll_by(8)
 	for (unsigned int kind = 0; kind < QUESTIONS; kind++)
-		state->streaks[kind] = 2 * state->streaks[kind] + (news >> kind & 1);
+		state->streaks[kind] = 2 * state->streaks[kind] + (hits >> kind & 1);
 	unroll_by(8)
 	for (unsigned int i = 0; i < WORD_CONTEXTS; i++)
-		update_slot(inquiry->slots[i], answers);
+		update_slot(query->slots[i], answers);
 }
 
 static __always_inline void remember_word(struct model *m, unsigned int kind, u64 word)
@@ -277,16 +279,16 @@ static __always_inline void remember_word(struct model *m, unsigned int kind, u6
 	state->index++;
 }
 
-/* Codes what @kind leaves open. */
-static __always_inline u64 code_rest(struct model *m, const struct inquiry *inquiry,
+/* Codes the part of the word that @kind does not determine. */
+static __always_inline u64 code_rest(struct model *m, const struct word_query *query,
 				     unsigned int kind, u64 word)
 {
 	if (kind < KIND_TEXT)
-		return inquiry->candidates[kind];
+		return query->candidates[kind];
 	if (kind == KIND_NUMBER)
 		return kcodec_arith_max_code_number(m, word, 0, WORD_SIZE);
 	if (kind != KIND_TEXT)
-		return kcodec_arith_max_code_number(m, word, inquiry->candidates[kind],
+		return kcodec_arith_max_code_number(m, word, query->candidates[kind],
 						    LOWER_BYTES);
 	kcodec_arith_max_code_text(m, WORD_SIZE);
 	return earlier_word(m, 0);
@@ -294,26 +296,26 @@ static __always_inline u64 code_rest(struct model *m, const struct inquiry *inqu
 
 void kcodec_arith_max_code_word(struct model *m)
 {
-	struct inquiry inquiry = { 0 };
+	struct word_query query = { 0 };
 	unsigned int answers = 0, kind;
 	u64 word = 0;
 
 	kcodec_arith_max_find_neighbours(m);
-	open_inquiry(m, &inquiry);
+	prepare_query(m, &query);
 	if (!m->out) {
 		word = earlier_word(m, 0);
-		answers = answers_of(&inquiry, word, looks_like_text(word, m->text.active));
+		answers = answers_of(&query, word, looks_like_text(word, m->text.active));
 	}
 
-	kind = code_kind(m, &inquiry, answers);
-	word = code_rest(m, &inquiry, kind, word);
+	kind = code_kind(m, &query, answers);
+	word = code_rest(m, &query, kind, word);
 	if (m->out)
 		store_word(m->out + m->word.index * WORD_SIZE, word);
 
 	if (kind == KIND_TEXT)
 		m->text.active = true;
 	else if (m->text.active)
-		pass_text_by(m, kind, word);
-	remember_answers(m, &inquiry, answers_of(&inquiry, word, kind == KIND_TEXT));
+		extend_text_match(m, kind, word);
+	remember_answers(m, &query, answers_of(&query, word, kind == KIND_TEXT));
 	remember_word(m, kind, word);
 }

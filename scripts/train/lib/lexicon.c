@@ -8,21 +8,21 @@
 
 #define CHARACTERS	BIT(LEXICON_CHAR_BITS)
 #define CORPUS_PARTS	16
-#define MERIT_BITS	4
-/* Pages of one part that must agree before they get half their say. */
+#define SCORE_BITS	4
+/* When this many pages of one part agree, they get half of their weight. */
 #define FEW_PAGES	3
-/* As much merit, squared, is set aside for what the corpus has not seen. */
-#define UNSEEN		(200 << 2 * MERIT_BITS)
+/* This much of the sum of squared scores is set aside for unseen characters. */
+#define UNSEEN		(200 << 2 * SCORE_BITS)
 
 /*
- * A lexicon is to serve other programs, and only for what a page cannot teach.
- * So a character counts once a page, and each part of the corpus has a say that
- * grows only with the root of its count.
+ * A lexicon must serve other programs, and helps only with what a page cannot
+ * teach by itself. So a character counts once for each page, and the weight of
+ * each part of the corpus grows only with the square root of its count.
  */
 struct tally {
 	u32 last_page;
 	u32 pages;
-	u32 merit;
+	u32 score;
 };
 
 static void tally_character(struct tally *tally, size_t page)
@@ -60,7 +60,7 @@ static void close_part(struct tally *tallies, size_t count)
 
 		if (!pages)
 			continue;
-		tally->merit += root_of(pages << 2 * MERIT_BITS) * pages / (pages + FEW_PAGES);
+		tally->score += root_of(pages << 2 * SCORE_BITS) * pages / (pages + FEW_PAGES);
 		tally->pages = 0;
 	}
 }
@@ -71,18 +71,18 @@ static u16 lexicon_entry(const struct tally *tallies)
 	u64 total = UNSEEN, share;
 
 	for (unsigned int c = 0; c < CHARACTERS; c++) {
-		total += (u64)tallies[c].merit * tallies[c].merit;
-		if (tallies[c].merit > tallies[first].merit) {
+		total += (u64)tallies[c].score * tallies[c].score;
+		if (tallies[c].score > tallies[first].score) {
 			second = first;
 			first = c;
-		} else if (c != first && tallies[c].merit > tallies[second].merit) {
+		} else if (c != first && tallies[c].score > tallies[second].score) {
 			second = c;
 		}
 	}
-	if (!tallies[first].merit)
+	if (!tallies[first].score)
 		return 0;
-	share = 4ULL * tallies[first].merit * tallies[first].merit / total;
-	return (share << LEXICON_CHAR_BITS | second) << LEXICON_CHAR_BITS | first;
+	share = 4ULL * tallies[first].score * tallies[first].score / total;
+	return pack_lexicon_entry(first, second, share);
 }
 
 void train_lexicons(const struct corpus *corpus, struct arith_max_tables *tables)
