@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The manual.
 
-.PHONY: docs test-docs
+.PHONY: docs test-docs test-examples
 
 ## docs: the manual as HTML, in build/html/
 docs:
@@ -12,3 +12,7 @@ LONG_SUITES += test-docs
 test-docs:
 	@. scripts/lib/tap.sh && scripts/need python3-sphinx >&2 && \
 		tap_silent "Sphinx builds the manual without a warning" $(MAKE) -s docs && tap_finish
+
+QUICK_SUITES += test-examples
+test-examples: $(BUILD)/kcodec
+	@scripts/test/examples $<
