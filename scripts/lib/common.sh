@@ -36,12 +36,12 @@ misuse() {
 	exit 2
 }
 
-# A make that takes neither variables nor job slots from one that started us.
+# Runs make without the variables and job slots of any make that started us.
 fresh_make() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -s -j"$(nproc)" "$@" >&2
 }
 
-# make_locked TARGET...: the project's own, safe beside another script that wants it.
+# make_locked TARGET...: builds targets of this project, one script at a time.
 make_locked() {
 	mkdir -p "$root/build"
 	(flock 9 && fresh_make -C "$root" "$@") 9>"$root/build/.lock"
@@ -65,7 +65,7 @@ once() (
 	touch "$dir/.complete"
 )
 
-# A short name for the contents of a file, so that a change renews the cache.
+# Prints a short name for the contents of a file, so that a change renews the cache.
 checksum() {
 	cat "$@" | cksum | cut -d' ' -f1
 }

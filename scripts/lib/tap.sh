@@ -46,7 +46,7 @@ tap_traced() {
 	tap_report $tap_status "$1" "$tap_output"
 }
 
-# For tap_traced, since "set -e" overlooks a failing "! COMMAND".
+# Use this in place of "! COMMAND" under tap_traced, because "set -e" ignores that form.
 fails() {
 	if "$@"; then
 		return 1

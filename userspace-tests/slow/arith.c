@@ -8,5 +8,6 @@ const struct slow_input slow_inputs_arith[] = {
 	{ "alphabet-200", fill_alphabet, 200 },
 	{ "records-4", fill_records, 4 },
 	{ "near-noise", fill_near_noise, 64 },
+	{ "long-numbers", fill_long_numbers, 3 },
 	{ }
 };

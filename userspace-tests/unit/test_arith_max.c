@@ -183,7 +183,7 @@ static void bit_vote_agrees_with_plain_sums(void **state)
 	u8 *weights = (u8 *)tables.weights;
 	u64 seed = 1;
 
-	/* Often the largest, where a byte of the sums would overflow first. */
+	/* Many weights are the largest, because that is where a byte of the sums would overflow. */
 	for (size_t i = 0; i < sizeof(tables.weights); i++)
 		weights[i] = min_t(unsigned int, random_below(&seed, 4 * MAX_WEIGHT), MAX_WEIGHT);
 	reset_model(&model, &tables);
@@ -356,7 +356,7 @@ static void refuses_every_other_length(void **state)
 	}
 }
 
-/* Flips between opposite habits, just when the model has grown sure of one. */
+/* The data changes its statistics just when the model has grown sure of them. */
 static void fill_alternating(unsigned int size)
 {
 	u64 seed = 1;
@@ -368,7 +368,7 @@ static void fill_alternating(unsigned int size)
 static void assert_logits_stay_small(void)
 {
 	encode(KCODEC_MAX_SIZE);
-	/* Half of what a cell can hold. */
+	/* The upper limit is half of what a cell can hold. */
 	assert_in_range(seen.largest_logit, 1 << LOGIT_BITS, 16 << LOGIT_BITS);
 }
 

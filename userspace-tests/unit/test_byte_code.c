@@ -143,7 +143,7 @@ static void a_stream_ends_in_its_last_byte_and_in_zeros(void **state)
 				 reader.position >= 11 && reader.position <= 16);
 }
 
-/* Decoders mix old and new looks at the same bits, so those must agree. */
+/* A decoder may peek at the same bits from two positions, so the results must agree. */
 static void every_look_past_the_end_finds_zeros(void **state)
 {
 	u8 ones[2 * WORD_SIZE];

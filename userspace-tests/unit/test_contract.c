@@ -113,7 +113,7 @@ static void decompresses_at_every_capacity(void **state)
 	}
 }
 
-/* More than any result needs, so that only the arithmetic on it is tried. */
+/* These capacities exceed any result, so they only test the arithmetic on a capacity. */
 static void takes_a_huge_capacity(void **state)
 {
 	static u8 decoded[KCODEC_MAX_SIZE];

@@ -106,7 +106,7 @@ static void textbook_texts(void **state)
 	assert_string_equal(spell(&given, "bcf"), "000100111");
 }
 
-/* In thousandths of a bit for each symbol of the source. */
+/* The cost is in thousandths of a bit for each symbol of the source. */
 static long extended_cost(const u32 *weights, unsigned int symbols, unsigned int block)
 {
 	struct code code = { .symbols = lround(pow(symbols, block)) };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What counts as noise. A mistake one way costs time, and the other way memory. */
+/* Noise that goes unnoticed costs time, and data that is taken for noise costs memory. */
 #include "coding/noise.h"
 #include "lib/unit.h"
 

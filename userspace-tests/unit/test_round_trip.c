@@ -109,7 +109,7 @@ static void repeat_lengths_at_field_boundaries(void **state)
 		try_repeat(*state, 40, length);
 }
 
-/* The bytes before the first repeat, counted by a field of their own in LZ77. */
+/* LZ77 counts the bytes before the first repeat in a field of their own. */
 static void literal_runs_at_field_boundaries(void **state)
 {
 	unsigned int edges[MAX_EDGES];
@@ -122,7 +122,7 @@ static void literal_runs_at_field_boundaries(void **state)
 	}
 }
 
-/* In LZW, these name the phrase that is still being defined. */
+/* In LZW, these inputs produce a code for the phrase that is still being defined. */
 static void runs_and_short_periods(void **state)
 {
 	static const u8 periods[][2] = { { 0, 0 }, { 0xff, 0xff }, { 'a', 'b' }, { 0, 1 } };

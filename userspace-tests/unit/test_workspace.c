@@ -39,7 +39,7 @@ static void sizes_are_within_budget(void **state)
 	assert_in_range(codec->tables_size, 0, budget_of(codec)->tables);
 }
 
-/* In whole 4 KiB pieces, as a TLB counts. */
+/* Memory is counted in whole pieces of 4 KiB, as a TLB sees it. */
 static size_t bytes_touched(const struct kcodec *codec, u8 filler)
 {
 	const u8 *workspace = workspace_of(codec);

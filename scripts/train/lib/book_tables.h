@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From the lengths of trained books to the tables that the codecs read. */
+/* These functions turn the lengths of trained books into the tables that the codecs read. */
 #ifndef TRAIN_BOOK_TABLES_H
 #define TRAIN_BOOK_TABLES_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* k-means, with a sample's size in a book as the distance. All in integers. */
+/* This is k-means in integers. A sample's distance from a book is its size in that book. */
 #include <err.h>
 #include <stdlib.h>
 
@@ -11,7 +11,7 @@
 #define SEED_STEP	7	/* a trial looks at one sample in so many */
 #define GROWTH_ROUNDS	2
 #define FINAL_ROUNDS	12
-#define SEEN_WEIGHT	16	/* of an occurrence, where an unseen symbol has 1 */
+#define SEEN_WEIGHT	16	/* the weight of an occurrence; an unseen symbol has 1 */
 
 struct sample {
 	struct {
@@ -61,7 +61,7 @@ static int lighter_first(const void *left, const void *right)
 	return a->weight != b->weight ? (a->weight < b->weight ? -1 : 1) : a->symbol - b->symbol;
 }
 
-/* Package-merge. Each row is the symbols merged with the pairs of the row before. */
+/* This is package-merge. Each row merges the symbols with the pairs of the row before. */
 void optimal_lengths(const u64 *weights, size_t symbols, unsigned int limit, u8 *lengths)
 {
 	static struct coin rows[HUFFMAN_MAX_LENGTH][2 * BOOK_MAX_SYMBOLS];
@@ -119,7 +119,7 @@ static void add_weights(u64 *weights, const struct sample *sample)
 		weights[sample->tallies[i].symbol] += SEEN_WEIGHT * sample->tallies[i].count;
 }
 
-/* Uses the weights up. */
+/* This function overwrites the weights. */
 static void fit_book(struct book *book, const struct book_layout *layout, u64 *weights)
 {
 	for (size_t i = 0; i < BOOK_MAX_SYMBOLS; i++)
@@ -180,7 +180,10 @@ static size_t try_seed(const struct samples *samples, const struct book_layout *
 
 			if (bits < sample->bits)
 				saved += sample->bits - bits;
-			/* A book from one sample is narrow, so at first it takes near misses. */
+			/*
+			 * A book that is made from one sample fits few others, so at
+			 * first it accepts near misses.
+			 */
 			if (bits < sample->bits + (round ? 0 : sample->bits / 8))
 				add_weights(weights, sample);
 		}

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Training sets of Huffman books, so that every sample finds one that fits it. */
+/* These functions train a set of Huffman books, so that every sample finds one that fits. */
 #ifndef TRAIN_BOOKS_H
 #define TRAIN_BOOKS_H
 
@@ -26,7 +26,7 @@ struct samples {
 	size_t count;
 };
 
-/* Adds what one choice of book will have to code, as a count of each symbol. */
+/* Adds a sample: the count of each symbol in a piece of data that chooses one book. */
 void samples_add(struct samples *samples, const u32 *counts, size_t symbols);
 void samples_add_bytes(struct samples *samples, const u8 *bytes, size_t count);
 
@@ -34,7 +34,7 @@ void samples_add_bytes(struct samples *samples, const u8 *bytes, size_t count);
 void train_books(const struct samples *samples, const struct book_layout *layout,
 		 struct book *books, size_t count);
 
-/* The best lengths, of at most @limit bits, for the symbols whose weight is not zero. */
+/* Finds the best lengths, of at most @limit bits, for the symbols whose weight is not zero. */
 void optimal_lengths(const u64 *weights, size_t symbols, unsigned int limit, u8 *lengths);
 
 #endif /* TRAIN_BOOKS_H */

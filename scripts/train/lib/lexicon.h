@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Counting which characters follow which, for the two lexicons of arith-max. */
+/* The two lexicons of arith-max are trained by counting which characters follow which. */
 #ifndef TRAIN_LEXICON_H
 #define TRAIN_LEXICON_H
 

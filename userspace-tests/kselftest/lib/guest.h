@@ -16,13 +16,13 @@ int guest_load_module(const struct module_image *image);
 int guest_modprobe(const char *name);
 bool guest_has_module(const char *name);
 
-/* Succeeds if it was not loaded, too. */
+/* It also succeeds if the module was not loaded. */
 int guest_unload_module(const char *name);
 
-/* Both of ours. */
+/* This covers kcodec and algif_compression. */
 int guest_unload_modules(void);
 
-/* Whether /proc/crypto has an algorithm with that name and type. */
+/* Tells whether /proc/crypto has an algorithm with that name and type. */
 bool guest_has_algorithm(const char *name, const char *type);
 
 /* Kernels before 6.15 have the legacy interface, and cap both buffers at 128 KiB. */
@@ -31,7 +31,7 @@ bool guest_has_debug_kernel(void);
 
 int guest_write(const char *path, const char *text);
 
-/* The number that the file starts with. */
+/* Returns the number at the start of the file. */
 long guest_read_number(const char *path);
 
 /* Moves this process into a control group that counts its memory. */

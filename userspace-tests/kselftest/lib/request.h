@@ -7,10 +7,10 @@
 #include "kcodec/af_alg.h"
 
 #define REQUEST_PAGE		4096
-/* The most that any kernel takes or returns. */
+/* No kernel takes or returns more bytes than this. */
 #define REQUEST_MAX_STREAM	(2 * KCODEC_MAX_SIZE)
 
-/* For tests of the socket itself, which any algorithm would serve. */
+/* Tests of the socket itself use this algorithm, though any would serve. */
 #define ANY_CODEC		(kcodec_list[0])
 
 struct buffer {
@@ -25,7 +25,7 @@ struct buffer *buffer_of_stream(const struct kcodec *codec, const struct buffer 
 
 bool buffer_equal(const struct buffer *a, const struct buffer *b);
 
-/* The library's answer to the same request, into a zeroed @out. */
+/* Runs the same request through the library, into a zeroed @out. */
 int request_native(const struct kcodec *codec, enum alg_op op, const struct buffer *in,
 		   struct buffer *out, unsigned int capacity);
 
@@ -36,7 +36,7 @@ int request_read(int fd, struct buffer *out, unsigned int capacity);
 /* Sends, then reads with room for any result. */
 int request_run(int fd, enum alg_op op, const struct buffer *in, struct buffer *out);
 
-/* Whether the socket compresses a page as the library does with ANY_CODEC. */
+/* Tells whether the socket compresses a page as the library does with ANY_CODEC. */
 bool request_works(int fd);
 
 #endif /* KSELFTEST_REQUEST_H */

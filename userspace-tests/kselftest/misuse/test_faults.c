@@ -63,7 +63,7 @@ static long disarm(struct faults *faults, long result)
 {
 	char left[16] = "";
 
-	/* If the fault is still to come, these calls can meet it. */
+	/* If the fault has not come up yet, these calls can meet it. */
 	faults->left = pread(faults->control, left, sizeof(left) - 1, 0) < 0 ? 1 : atoi(left);
 	while (write(faults->control, "0", 1) < 0)
 		;
@@ -90,7 +90,7 @@ static int watch_init_functions(void)
 	return open(TRACEFS "trace_pipe", O_RDONLY | O_NONBLOCK);
 }
 
-/* Since the last time that it was asked. */
+/* Tells whether the module's init function has run since the last call. */
 static bool has_run_init(int watch)
 {
 	bool has_run = false;
@@ -181,7 +181,7 @@ TEST_F(op, accept)
 		int fd = accept(self->client.algorithm, NULL, NULL);
 		int result = disarm(&faults, fd < 0 ? -errno : fd);
 
-		/* That is the kernel's word for having no memory for the socket itself. */
+		/* The kernel returns this error when it has no memory for the socket itself. */
 		ASSERT_TRUE(is_clean(result) || result == -ENFILE);
 		ASSERT_TRUE(fd < 0 || request_works(fd));
 		close(fd);
@@ -189,7 +189,7 @@ TEST_F(op, accept)
 	EXPECT_SOME_FAILED(faults);
 }
 
-/* Large enough for kvmalloc() to fall back on scattered pages. */
+/* The size is large enough for kvmalloc() to fall back on scattered pages. */
 #define LARGE_INPUT (4 * REQUEST_PAGE + 1)
 
 static int send_in_two(int fd, const struct buffer *data)

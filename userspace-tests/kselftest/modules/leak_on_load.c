@@ -4,7 +4,7 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-/* More than one, since a stale register or stack slot may still point at the last. */
+/* Leak several blocks, since a stale register or stack slot may still point at the last. */
 #define LEAKS 8
 
 static int __init leak_on_load_init(void)

@@ -15,7 +15,7 @@ static int keep_start(const u8 *src, unsigned int slen, u8 *dst, unsigned int *d
 	return 0;
 }
 
-/* Through whichever interface this kernel's zram uses. */
+/* The algorithm registers through whichever interface this kernel's zram uses. */
 #ifdef HAVE_LEGACY_COMPRESS
 
 static int transform(struct crypto_tfm *tfm, const u8 *src, unsigned int slen,

@@ -42,3 +42,9 @@ void fill_near_noise(u8 *data, unsigned int size, unsigned int spacing, u64 *ran
 	for (unsigned int i = 0; i < size; i++)
 		data[i] = i % spacing ? random_word(random) : 0;
 }
+
+void fill_long_numbers(u8 *data, unsigned int size, unsigned int spacing, u64 *random)
+{
+	for (unsigned int i = 0; i < size; i++)
+		data[i] = i % (8 * spacing) / 2 == 3 ? 0 : 128 + random_below(random, 128);
+}

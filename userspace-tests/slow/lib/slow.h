@@ -34,4 +34,7 @@ void fill_records(u8 *data, unsigned int size, unsigned int record_size, u64 *ra
 /* Noise in which one byte in @spacing is zero. At 64, the test for noise just lets it by. */
 void fill_near_noise(u8 *data, unsigned int size, unsigned int spacing, u64 *random);
 
+/* Noise in which one word in @spacing has six bytes. At 3, it just passes for numbers. */
+void fill_long_numbers(u8 *data, unsigned int size, unsigned int spacing, u64 *random);
+
 #endif /* KCODEC_SLOW_H */

@@ -39,7 +39,7 @@ static int call_once(coder code, placement place, const u8 *src, unsigned int sl
 static int call_twice(coder best, coder portable, const u8 *src, unsigned int slen,
 		      u8 *dst, unsigned int capacity, void *workspace)
 {
-	/* Any bit that varies, so long as a failure can be repeated. */
+	/* Any bit that varies will do, as long as a failure can be repeated. */
 	bool swap = slen && (slen ^ src[slen / 2]) & 1;
 	int first, second;
 	u8 *out;

@@ -5,7 +5,7 @@
 
 #include "guard.h"
 
-/* A multiple of every page size, and beyond the reach of a 16-bit index into words. */
+/* A guard is a multiple of every page size, and wider than a 16-bit index into words reaches. */
 #define GUARD_SIZE	BIT(20)
 #define POISON_SIZE	4096
 #define USABLE_SIZE	(GUARD_MAX_SIZE + GUARD_SIZE)

@@ -7,7 +7,7 @@
 
 #define GUARD_MAX_SIZE (4 << 20)
 
-/* Zero-initialise it. It is mapped on first use, for good, and keeps its contents. */
+/* A guard starts as zeros. Its memory is mapped on first use, and is never freed or cleared. */
 struct guard {
 	u8 *start;
 	u8 *poisoned;
