@@ -15,6 +15,7 @@
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/random.h>
 #include <linux/string.h>
 #include <linux/swab.h>
 #include <linux/types.h>
@@ -44,6 +45,7 @@ static inline bool cpu_has_fast_bmi2(void)
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
+#include <sys/random.h>
 
 typedef uint8_t u8;
 typedef uint16_t u16;
@@ -108,6 +110,17 @@ DEFINE_UNALIGNED(be, 64, __ORDER_BIG_ENDIAN__)
 static __always_inline u64 div64_u64(u64 dividend, u64 divisor)
 {
 	return dividend / divisor;
+}
+
+/* Like the kernel's, this draws a batch at a time. If that fails, the last batch is reused. */
+static inline u64 get_random_u64(void)
+{
+	static __thread u64 batch[32];
+	static __thread unsigned int used;
+
+	if (used % ARRAY_SIZE(batch) == 0)
+		(void)!getrandom(batch, sizeof(batch), GRND_NONBLOCK);
+	return batch[used++ % ARRAY_SIZE(batch)];
 }
 
 #ifdef __x86_64__
