@@ -1,54 +1,85 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* lzw is slowest on short phrases, and on phrases that share buckets of its hash table. */
+/*
+ * No input can aim at the buckets of lzw's hash table, whose keys are random. What is
+ * left is to fill the table quickly, to visit it out of order, and to make the jump
+ * over zeros unpredictable.
+ */
+#include "codecs/lzw/lzw.h"
 #include "lib/slow.h"
 
-#define FIRST_PHRASE	257
+/* The encoder's dictionary, as the input so far has built it. */
+static struct {
+	unsigned int next;
+	u16 longer[LZW_MAX_CODES][256];		/* the code of a phrase and one more byte */
+	u32 start[LZW_MAX_CODES];		/* in the input */
+	u16 length[LZW_MAX_CODES];
+	u16 choices[256][LZW_MAX_CODES / 16];	/* the phrases to reuse, by first byte */
+	unsigned int choice_count[256];
+} model;
 
-/* The hash of codecs/lzw/encode.c puts "prefix, then byte" in bucket prefix + row * spacing. */
-#define ROW_SCATTER_INVERSE	181
-#define SPACING(size)		((size) <= 4096 ? 64 : 224)
-
-static u8 byte_of_row(unsigned int row)
+static void clear_model(void)
 {
-	return ~row * ROW_SCATTER_INVERSE;
+	memset(model.longer, 0, model.next * sizeof(model.longer[0]));
+	model.next = LZW_FIRST_PHRASE;
+	for (unsigned int byte = 0; byte < 256; byte++) {
+		model.length[byte] = 1;
+		model.choices[byte][0] = byte;
+		model.choice_count[byte] = 1;
+	}
 }
 
-/*
- * The first quarter repeats no pair of bytes, so each pair becomes a phrase with a
- * known code. The rest extends those phrases by the byte that leads to one of a few
- * buckets.
- */
-static void fill_shared_buckets(u8 *data, unsigned int size, unsigned int unused, u64 *random)
+static void add_phrase(unsigned int prefix, u8 byte, const u8 *data, unsigned int start,
+		       unsigned int max_length)
 {
-	static u16 code_of[256][256];
-	static u8 uses[256][256];
-	unsigned int at = 1;
-	u8 next_second[256] = { 0 };
+	unsigned int code = model.next++, *count = &model.choice_count[data[start]];
 
-	memset(code_of, 0, sizeof(code_of));
-	memset(uses, 0, sizeof(uses));
-	fill_alphabet(data, size, 256, random);
-	for (; at < size / 4; at++) {
-		while (code_of[data[at - 1]][data[at]])
-			data[at]++;
-		code_of[data[at - 1]][data[at]] = FIRST_PHRASE + at - 1;
+	model.longer[prefix][byte] = code;
+	model.start[code] = start;
+	model.length[code] = model.length[prefix] + 1;
+	if (model.length[code] <= max_length && *count < ARRAY_SIZE(model.choices[0]))
+		model.choices[data[start]][(*count)++] = code;
+	if (model.next == LZW_MAX_CODES)
+		clear_model();
+}
+
+/* Known phrases of up to @max_length bytes in random order, each with a byte that ends it. */
+static void fill_known_phrases(u8 *data, unsigned int size, unsigned int max_length, u64 *random)
+{
+	clear_model();
+	data[0] = random_word(random);
+	for (unsigned int at = 0; at + 1 < size;) {
+		unsigned int start = at, count = model.choice_count[data[at]];
+		unsigned int code = model.choices[data[at]][random_below(random, count)];
+		u8 byte = random_word(random);
+
+		for (unsigned int i = 1; i < model.length[code] && at + 1 < size; i++)
+			data[++at] = data[model.start[code] + i];
+		for (unsigned int tries = 0; tries < 256 && model.longer[code][byte]; tries++)
+			byte++;
+		if (at + 1 < size)
+			data[++at] = byte;
+		add_phrase(code, byte, data, start, max_length);
 	}
-	for (; at + 2 <= size; at += 2) {
-		u8 first = data[at - 1], second = next_second[first];
+}
 
-		for (unsigned int tries = 0; tries < 256 && !code_of[first][second]; tries++)
-			second++;
-		next_second[first] = second + 1;
-		data[at] = second;
-		data[at + 1] = byte_of_row(255 - uses[first][second]++ -
-					   code_of[first][second] / SPACING(size));
+/* Noise, broken up by runs of zeros that are just long enough for the jump. */
+static void fill_short_zero_runs(u8 *data, unsigned int size, unsigned int spread, u64 *random)
+{
+	fill_alphabet(data, size, 256, random);
+	for (unsigned int at = 0; at < size; at += 1 + random_below(random, spread)) {
+		unsigned int run = min_t(unsigned int, 9 + random_below(random, spread), size - at);
+
+		memset(data + at, 0, run);
+		at += run;
 	}
 }
 
 const struct slow_input slow_inputs_lzw[] = {
 	{ "alphabet-16", fill_alphabet, 16 },
-	{ "alphabet-200", fill_alphabet, 200 },
+	{ "alphabet-64", fill_alphabet, 64 },
 	{ "noise", fill_alphabet, 256 },
-	{ "shared-buckets", fill_shared_buckets, 0 },
+	{ "known-pairs", fill_known_phrases, 2 },
+	{ "known-phrases", fill_known_phrases, 64 },
+	{ "short-zero-runs", fill_short_zero_runs, 12 },
 	{ }
 };

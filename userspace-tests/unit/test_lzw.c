@@ -129,7 +129,7 @@ static void textbook_examples(void **state)
 		       CODES(65, 66, 65, 67, 258, 66, 68, 260, 68, 261, 263, 65, 258, 68));
 }
 
-/* Our shortcuts must not change the parse: until compress clears, the bytes are its own. */
+/* Our shortcuts must not change the parse. Until compress clears, both write the same bytes. */
 static void writes_what_compress_writes(void **state)
 {
 	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
@@ -286,7 +286,7 @@ static void refuses_a_partial_code(void **state)
 	assert_int_equal(try_decompress(lzw, stream, LZW_HEADER_SIZE + 1, out, PAGE), -EBADMSG);
 }
 
-/* The decoder counts bits in 32, and so must not look too far. */
+/* The decoder counts bits in an unsigned int, so it must not read on without limit. */
 static void stops_reading_a_huge_stream(void **state)
 {
 	static const u8 byte_and_clear[9] = { 'a', 0, LZW_CLEAR >> 7 };
@@ -308,6 +308,63 @@ static void refuses_data_above_the_limit(void **state)
 	assert_int_equal(try_decompress(lzw, out, length, stream, PAGE), -ENOSPC);
 }
 
+/* Without fresh keys, an input could be chosen whose phrases all share a bucket. */
+static void hash_keys_differ_but_streams_do_not(void **state)
+{
+	static u8 first_workspace[LZW_WORKSPACE_SIZE];
+
+	for (unsigned int size = PAGE; size <= KCODEC_MAX_SIZE; size *= 32) {
+		int length;
+
+		sample_fill(SAMPLE_MIXED, 3, data, size);
+		length = try_compress(lzw, data, size, stream, MAX_STREAM);
+		assert_true(length > 0);
+		memcpy(first_workspace, workspace_of(lzw), LZW_WORKSPACE_SIZE);
+		assert_int_equal(try_compress(lzw, data, size, out, MAX_STREAM), length);
+		assert_memory_equal(out, stream, length);
+		assert_memory_not_equal(workspace_of(lzw) + PAGE, first_workspace + PAGE,
+					LZW_WORKSPACE_SIZE - PAGE);
+	}
+}
+
+/* Returns the length of stream[]. The last part is empty if @part divides the size. */
+static unsigned int encode_in_parts(unsigned int size, unsigned int part)
+{
+	unsigned int length = 0;
+
+	for (unsigned int at = 0; at <= size; at += part) {
+		struct codec_job job = { data + at, min_t(unsigned int, part, size - at),
+					 stream + length, MAX_STREAM, workspace_of(lzw),
+					 CPU_PORTABLE };
+		int written = kcodec_lzw_encode_part(&job, (at ? 0 : LZW_FIRST_PART) |
+							   (job.slen < part ? LZW_LAST_PART : 0));
+
+		assert_true(written >= 0);
+		length += written;
+	}
+	return length;
+}
+
+/* With the last two sizes of part, one ends just before and one at a full dictionary. */
+static void parts_give_the_same_stream(void **state)
+{
+	static const unsigned int parts[] = { 1, 9, PAGE, 65278, 65279 };
+
+	for (int kind = 0; kind <= SAMPLE_KINDS; kind++) {
+		unsigned int length;
+
+		if (kind < SAMPLE_KINDS)
+			sample_fill(kind, 4, data, KCODEC_MAX_SIZE);
+		else
+			fill_without_repeats();
+		length = assert_round_trip(lzw, data, KCODEC_MAX_SIZE);
+		for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
+			assert_int_equal(encode_in_parts(KCODEC_MAX_SIZE, parts[i]), length);
+			assert_memory_equal(stream, last_stream, length);
+		}
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -326,6 +383,8 @@ int main(void)
 		cmocka_unit_test(refuses_a_partial_code),
 		cmocka_unit_test(stops_reading_a_huge_stream),
 		cmocka_unit_test(refuses_data_above_the_limit),
+		cmocka_unit_test(hash_keys_differ_but_streams_do_not),
+		cmocka_unit_test(parts_give_the_same_stream),
 	};
 
 	return cmocka_run_group_tests_name("lzw", tests, NULL, NULL);

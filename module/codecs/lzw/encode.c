@@ -3,62 +3,34 @@
  * The LZW encoder. It parses a batch of input into codes, always taking the
  * longest known phrase, and then packs those codes into bits.
  */
-#include "codecs/lzw/lzw.h"
+#include "codecs/lzw/dictionary.h"
 #include "coding/select.h"
-#include "coding/word.h"
 
 /*
- * Each code of a dictionary's life defines the next phrase, until the last one
- * and a clear code end it. Those are LIFE_CODES in all: whole groups at every
- * width, so the encoder never has to pad.
+ * A cycle runs from an empty dictionary to the clear code that follows a full one.
+ * It has CYCLE_CODES codes, which make whole groups at every width, so the encoder
+ * never has to pad. All but the last two of them define a phrase.
  */
-#define LIFE_CODES	(LZW_MAX_CODES - LZW_LITERALS)
-#define LAST_NEXT	(LZW_FIRST_PHRASE + LIFE_CODES - 2)
+#define CYCLE_CODES	(LZW_MAX_CODES - LZW_LITERALS)
+#define FULL		(LZW_FIRST_PHRASE + CYCLE_CODES - 2)
+static_assert(FULL < LZW_MAX_CODES);
 
 /* Parsing and packing take turns, so that few codes wait in memory. */
 #define BATCH		1024
 
-/* A phrase of n zeros is defined after 1 + 2 + ... + (n - 1) bytes at the least. */
-#define MAX_ZEROS	512
-static_assert(MAX_ZEROS * (MAX_ZEROS + 1) / 2 > KCODEC_MAX_SIZE);
-
-/* How far apart the rows of buckets start: as far as the memory allows. */
-#define SMALL_INPUT	4096
-#define SMALL_SPACING	64
-#define LARGE_SPACING	224
-#define ROW_SCATTER	157	/* odd, and near 256 over the golden ratio */
-
 /*
- * The dictionary is a hash table with chains. The phrase "prefix, then byte" is
- * in bucket prefix + row(byte). Bucket and byte thus imply the prefix, so a node
- * need not hold it, and no chain is longer than 256. Code 0 ends a chain.
+ * The longest phrase of zeros that the parser can jump to. A phrase of n zeros takes
+ * 1 + 2 + ... + (n - 1) bytes to define, so only a stream in parts has longer ones.
  */
-struct node {
-	u16 byte;
-	u16 link;
-};
-
-struct scratch {
-	u16 codes[BATCH + 2];		/* a batch, the phrase left open, a clear code */
-	u16 zeros[MAX_ZEROS + 2];	/* [n] is the code for n zero bytes */
-	struct node nodes[];		/* by code; the buckets follow */
-};
-
-#define BUCKETS(codes, spacing)	((codes) + 255 * (spacing))
-#define SCRATCH_SIZE(codes, spacing) \
-	(sizeof(struct scratch) + (codes) * sizeof(struct node) + \
-	 BUCKETS(codes, spacing) * sizeof(u16))
-static_assert(SCRATCH_SIZE(LZW_FIRST_PHRASE + SMALL_INPUT, SMALL_SPACING) <= 64 * 1024);
-static_assert(SCRATCH_SIZE(LZW_MAX_CODES, LARGE_SPACING) <= LZW_WORKSPACE_SIZE);
+#define MAX_ZEROS	512
 
 struct parser {
 	const u8 *in, *end;
-	struct scratch *scratch;
-	u16 *buckets;
-	unsigned int spacing;		/* between two rows */
-	size_t open;			/* the code of the phrase that ends at @in */
+	struct link *buckets;
+	size_t prefix;			/* the code of the phrase that ends at @in */
 	size_t next;			/* the code that the next new phrase gets */
 	unsigned int longest_zeros;	/* the last valid index of zeros[] */
+	bool is_large;			/* the table, which then outgrows the L1 cache */
 };
 
 struct packer {
@@ -69,16 +41,31 @@ struct packer {
 	unsigned int left_at_width;
 };
 
-/* Each width has one code for each value that needs it, 2^(width - 1). */
+/* The workspace. */
+struct encoder {
+	struct parser parser;
+	struct packer packer;
+	bool in_cycle;
+	u16 codes[BATCH];
+	u16 zeros[MAX_ZEROS + 1];	/* [n] is the code for n zero bytes */
+	struct dictionary dictionary __aligned(64);
+};
+
+#define ENCODER_SIZE(codes, range) \
+	(offsetof(struct encoder, dictionary) + DICTIONARY_SIZE(codes, range))
+static_assert(ENCODER_SIZE(LZW_FIRST_PHRASE + 4096, RANGE_PER_BYTE * 4096) <= 64 * 1024);
+static_assert(ENCODER_SIZE(LZW_MAX_CODES, MAX_RANGE) <= LZW_WORKSPACE_SIZE);
+
+/* Each code defines a phrase, and 2^(width - 1) phrases have numbers of a given width. */
 static unsigned int codes_at_width(unsigned int width)
 {
 	return 1U << (width - 1);
 }
 
-/* At worst, each byte takes a code, and each full dictionary one more. */
+/* At worst, each byte takes a code, and each full dictionary adds a clear code. */
 unsigned int kcodec_lzw_bound(unsigned int slen)
 {
-	unsigned int codes = slen ? slen + (slen - 1) / (LIFE_CODES - 1) : 0;
+	unsigned int codes = slen ? slen + (slen - 1) / (CYCLE_CODES - 1) : 0;
 	unsigned int width = LZW_MIN_WIDTH, size = LZW_HEADER_SIZE;
 
 	while (codes) {
@@ -91,47 +78,25 @@ unsigned int kcodec_lzw_bound(unsigned int slen)
 	return size;
 }
 
-/* Sizes the tables by the input left, so that a page touches little memory. */
-static void start_dictionary(struct parser *p)
+static __always_inline struct link *bucket_of(const struct encoder *e, const struct parser *p,
+					      size_t prefix, size_t byte)
 {
-	unsigned int left = p->end - p->in;
-	unsigned int codes = min_t(unsigned int, LZW_FIRST_PHRASE + left, LZW_MAX_CODES);
-
-	p->spacing = left <= SMALL_INPUT ? SMALL_SPACING : LARGE_SPACING;
-	p->buckets = (u16 *)(p->scratch->nodes + codes);
-	memset(p->buckets, 0, BUCKETS(codes, p->spacing) * sizeof(u16));
-	p->scratch->nodes[0].byte = 0;
-	p->scratch->zeros[1] = 0;
-	p->longest_zeros = 1;
-	p->next = LZW_FIRST_PHRASE;
-	p->open = *p->in++;
+	return find_bucket(&e->dictionary, p->buckets, prefix, byte, p->is_large);
 }
 
-/* Scatters the rows, and puts zero's, the busiest, where only one side has neighbours. */
-static __always_inline u16 *row(const struct parser *p, unsigned int byte)
+/* Extends the prefix, a single zero, over as many more zeros as the dictionary knows. */
+static __always_inline void skip_zeros(struct encoder *e, struct parser *p)
 {
-	return p->buckets + (u8)~(byte * ROW_SCATTER) * p->spacing;
-}
+	unsigned int known = p->longest_zeros, run = 1;
 
-/* Returns the link that holds the code of "@prefix, then @byte", or would. */
-static __always_inline u16 *find_link(const struct parser *p, unsigned int prefix,
-				      unsigned int byte)
-{
-	u16 *link = row(p, byte) + prefix;
+	for (; known < MAX_ZEROS; known++) {
+		struct link *bucket = bucket_of(e, p, e->zeros[known], 0);
+		unsigned int longer = link_code(find_link(&e->dictionary, bucket, 0));
 
-	while (*link && p->scratch->nodes[*link].byte != byte)
-		link = &p->scratch->nodes[*link].link;
-	return link;
-}
-
-/* Takes the open phrase, a single zero, over as many more zeros as the dictionary knows. */
-static __always_inline void skip_zeros(struct parser *p)
-{
-	u16 *zeros = p->scratch->zeros;
-	unsigned int known = p->longest_zeros, run = 1, longer;
-
-	while ((longer = *find_link(p, zeros[known], 0)))
-		zeros[++known] = longer;
+		if (!longer)
+			break;
+		e->zeros[known + 1] = longer;
+	}
 	p->longest_zeros = known;
 
 	for (const u8 *at = p->in; run < known && p->end - at >= WORD_SIZE; at += WORD_SIZE) {
@@ -144,55 +109,92 @@ static __always_inline void skip_zeros(struct parser *p)
 		run += WORD_SIZE;
 	}
 	run = min_t(unsigned int, run, known);
-	p->open = zeros[run];
+	p->prefix = e->zeros[run];
 	p->in += run - 1;
 }
 
 /*
- * Either the open phrase grows by a byte, or it ends and defines a new one. No
- * predictor can tell which, so the stores for a new phrase are always made, and
- * only moving @p->next on makes them count.
+ * Either the prefix grows by a byte, or it ends and defines a new phrase. A branch
+ * on that would be mispredicted, so the stores for a new phrase are always made,
+ * and take effect only if @p->next advances. @first is the batch's first phrase.
  */
-static __always_inline void parse_byte(struct parser *p, size_t first)
+static __always_inline void parse_byte(struct encoder *e, struct parser *p, size_t first)
 {
-	struct node *nodes = p->scratch->nodes;
+	struct dictionary *dictionary = &e->dictionary;
 	size_t byte = *p->in++;
-	u16 *link = row(p, byte) + p->open;
-	size_t found = *link;
+	struct link *link = bucket_of(e, p, p->prefix, byte);
+	size_t found = link_code(link);
 
-	/* A product, to have one rare branch: the bucket is neither empty nor a match. */
-	if (unlikely((nodes[found].byte ^ byte) * found != 0)) {
-		link = find_link(p, p->open, byte);
-		found = *link;
+	/* The product makes one rare branch of two tests: the bucket holds another phrase. */
+	if (unlikely((dictionary->nodes[found].byte ^ byte) * found != 0)) {
+		link = find_link(dictionary, &dictionary->nodes[found].next, byte);
+		found = link_code(link);
 	}
-	p->scratch->codes[p->next - first] = p->open;
-	p->open = select_equal(found, 0, byte, found);
-	nodes[p->next] = (struct node){ .byte = byte };
-	*link = select_equal(found, 0, p->next, found);
+	e->codes[p->next - first] = p->prefix;
+	p->prefix = select_equal(found, 0, byte, found);
+	init_node(dictionary, p->next, byte);
+	set_link(link, select_equal(found, 0, p->next, found));
 	p->next += !found;
 }
 
-/* Returns the number of codes; a byte yields one at most. */
-static noinline unsigned int parse_batch(struct parser *parser)
+/*
+ * Each lookup waits for the one before it, which is slow when the table is not in
+ * the L1 cache. So guess that a phrase starts a few bytes ahead, and fetch the
+ * buckets for its first two and three bytes. This reads within the word at @p->in.
+ */
+static __always_inline void prefetch_buckets(const struct encoder *e, const struct parser *p)
 {
-	struct parser p = *parser;	/* a copy stays in registers */
-	size_t first = p.next, room = min_t(size_t, BATCH, LAST_NEXT - first);
-	const u8 *stop = p.in + min_t(size_t, p.end - p.in, room);
+	const u8 *ahead = p->in + 2;
+	const struct link *pair = bucket_of(e, p, ahead[0], ahead[1]);
 
-	while (p.in < stop) {
-		parse_byte(&p, first);
-		if (unlikely(p.end - p.in >= WORD_SIZE && !(load_word(p.in) | p.open)))
-			skip_zeros(&p);
+	__builtin_prefetch(bucket_of(e, p, link_code(pair), ahead[2]));
+}
+
+/*
+ * Returns the number of codes. Each step defines at most one phrase, and takes at
+ * least one of @room bytes, so neither codes[] nor the dictionary can overflow.
+ */
+static __always_inline unsigned int parse_batch(struct encoder *e, bool is_large)
+{
+	struct parser p = e->parser;	/* a local copy stays in registers */
+	size_t first = p.next, room = min_t(size_t, BATCH, FULL - first), left = p.end - p.in;
+
+	p.is_large = is_large;	/* the same value, but as a constant */
+	if (left > WORD_SIZE) {
+		const u8 *stop = p.in + min_t(size_t, left - WORD_SIZE, room);
+
+		/* After each byte, a whole word of input is left to look at. */
+		while (p.in < stop) {
+			parse_byte(e, &p, first);
+			if (is_large)
+				prefetch_buckets(e, &p);
+			if (unlikely(!(load_word(p.in) | p.prefix)))
+				skip_zeros(e, &p);
+		}
+	} else {
+		for (left = min_t(size_t, left, room); left; left--)
+			parse_byte(e, &p, first);
 	}
-	*parser = p;
+	e->parser = p;
 	return p.next - first;
 }
 
-/* Stores a word, of which 7 + 3 * 16 bits at most count. */
+static noinline unsigned int parse_small_batch(struct encoder *e)
+{
+	return parse_batch(e, false);
+}
+
+static noinline unsigned int parse_large_batch(struct encoder *e)
+{
+	return parse_batch(e, true);
+}
+
+/* Stores a whole word, which holds the bits left over from before and three codes. */
 static __always_inline void pack_three(struct packer *k, const u16 *codes)
 {
 	u64 three = codes[0] | (codes[1] | (u64)codes[2] << k->width) << k->width;
 
+	static_assert(7 + 3 * LZW_MAX_WIDTH < 8 * WORD_SIZE);
 	k->bits |= three << k->bit_count;
 	k->bit_count += 3 * k->width;
 	store_word(k->out, k->bits);
@@ -216,7 +218,8 @@ static int pack_at_width(struct packer *packer, const u16 *codes, unsigned int c
 
 	if (DIV_ROUND_UP(k.bit_count + count * k.width, 8) > k.end - k.out)
 		return -ENOSPC;
-	/* A code is more than a byte, so a word fits while that many codes are left. */
+	/* There is room for @count codes, and WORD_SIZE of them are longer than a word. */
+	static_assert(LZW_MIN_WIDTH >= 8);
 	for (; count >= WORD_SIZE; count -= 3, codes += 3)
 		pack_three(&k, codes);
 	while (count--)
@@ -241,46 +244,83 @@ static int pack(struct packer *k, const u16 *codes, unsigned int count)
 	return 0;
 }
 
-/* Codes the input up to its end, or until the dictionary is full. */
-static int encode_life(struct parser *p, struct packer *k)
+/* Takes a cycle's first byte. @size is the input left, or LZW_MAX_CODES if that is unknown. */
+static void start_cycle(struct encoder *e, unsigned int size)
 {
-	u16 *codes = p->scratch->codes;
-	bool is_over;
+	struct parser *p = &e->parser;
 
-	start_dictionary(p);
-	k->width = LZW_MIN_WIDTH;
-	k->left_at_width = codes_at_width(k->width);
-	do {
-		unsigned int count = parse_batch(p);
+	e->in_cycle = true;
+	p->is_large = key_range(size) >= LARGE_RANGE;
+	e->zeros[1] = 0;
+	p->buckets = clear_dictionary(&e->dictionary, size);
+	p->longest_zeros = 1;
+	p->next = LZW_FIRST_PHRASE;
+	p->prefix = *p->in++;
+	e->packer.width = LZW_MIN_WIDTH;
+	e->packer.left_at_width = codes_at_width(LZW_MIN_WIDTH);
+}
 
-		is_over = p->in == p->end || p->next == LAST_NEXT;
-		if (is_over)
-			codes[count++] = p->open;
-		if (is_over && p->in < p->end)
-			codes[count++] = LZW_CLEAR;
-		if (pack(k, codes, count))
+/* Emits the prefix, and a clear code if another cycle follows. Returns the number of codes. */
+static unsigned int end_cycle(struct encoder *e, bool has_more_input)
+{
+	e->in_cycle = false;
+	e->codes[0] = e->parser.prefix;
+	e->codes[1] = LZW_CLEAR;
+	return 1 + has_more_input;
+}
+
+static int encode_input(struct encoder *e, bool is_last)
+{
+	struct parser *p = &e->parser;
+
+	while (p->in < p->end) {
+		unsigned int count = 0;
+
+		if (!e->in_cycle)
+			start_cycle(e, is_last ? p->end - p->in : LZW_MAX_CODES);
+		else if (p->next == FULL)
+			count = end_cycle(e, true);
+		else
+			count = p->is_large ? parse_large_batch(e) : parse_small_batch(e);
+		if (pack(&e->packer, e->codes, count))
 			return -ENOSPC;
-	} while (!is_over);
-	return 0;
+	}
+	return is_last && e->in_cycle ? pack(&e->packer, e->codes, end_cycle(e, false)) : 0;
+}
+
+int kcodec_lzw_encode_part(const struct codec_job *job, unsigned int flags)
+{
+	struct encoder *e = job->workspace;
+	struct packer *k = &e->packer;
+
+	e->parser.in = job->src;
+	e->parser.end = job->src + job->slen;
+	k->out = job->dst;
+	k->end = job->dst + job->dlen;
+	if (flags & LZW_FIRST_PART) {
+		if (job->dlen < LZW_HEADER_SIZE)
+			return -ENOSPC;
+		put_unaligned_be16(LZW_MAGIC, k->out);
+		k->out[2] = LZW_BLOCK_MODE | LZW_MAX_WIDTH;
+		k->out += LZW_HEADER_SIZE;
+		k->bits = 0;
+		k->bit_count = 0;
+		e->in_cycle = false;
+	}
+
+	if (encode_input(e, flags & LZW_LAST_PART))
+		return -ENOSPC;
+	/* Packing the last code made sure of the room for this byte. */
+	if (flags & LZW_LAST_PART && k->bit_count)
+		*k->out++ = k->bits;
+	return k->out - job->dst;
 }
 
 int kcodec_lzw_encode(const struct codec_job *job)
 {
-	struct parser p = { .in = job->src, .end = job->src + job->slen,
-			    .scratch = job->workspace };
-	struct packer k = {};
+	struct codec_job whole = *job;
 
-	if (job->dlen < LZW_HEADER_SIZE)
-		return -ENOSPC;
-	put_unaligned_be16(LZW_MAGIC, job->dst);
-	job->dst[2] = LZW_BLOCK_MODE | LZW_MAX_WIDTH;
-	k.out = job->dst + LZW_HEADER_SIZE;
-	k.end = job->dst + min_t(unsigned int, job->dlen, kcodec_lzw_bound(job->slen));
-
-	while (p.in < p.end)
-		if (encode_life(&p, &k))
-			return -ENOSPC;
-	if (k.bit_count)
-		*k.out++ = k.bits;
-	return k.out - job->dst;
+	/* A huge capacity would make the pointer to the output's end wrap around. */
+	whole.dlen = min_t(unsigned int, job->dlen, kcodec_lzw_bound(job->slen));
+	return kcodec_lzw_encode_part(&whole, LZW_FIRST_PART | LZW_LAST_PART);
 }
