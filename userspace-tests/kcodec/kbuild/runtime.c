@@ -24,6 +24,7 @@ void *kernel_memmove(void *dst, const void *src, size_t length) FROM_KERNEL(memm
 void *kernel_memset(void *dst, int byte, size_t length) FROM_KERNEL(memset);
 int kernel_memcmp(const void *left, const void *right, size_t length) FROM_KERNEL(memcmp);
 int kernel_strcmp(const char *left, const char *right) FROM_KERNEL(strcmp);
+u64 kernel_get_random_u64(void) FROM_KERNEL(get_random_u64);
 
 __asm__(".pushsection .text\n"
 	".macro entry name\n"
@@ -43,7 +44,7 @@ __asm__(".pushsection .text\n"
 	"	ret\n"
 	".endr\n"
 
-	/* These clobber no register, and a kernel replaces the call with the instruction. */
+	/* These must clobber no register. A kernel replaces the call with popcnt. */
 	"entry __sw_hweight32\n"
 	"	popcnt %edi, %eax\n"
 	"	ret\n"
@@ -112,13 +113,19 @@ int kernel_strcmp(const char *left, const char *right)
 	return kernel_memcmp(left, right, strlen(left) + 1);
 }
 
+/* libc needs a stack that is aligned for vectors, which the kernel's code does not keep. */
+__attribute__((__force_align_arg_pointer__)) u64 kernel_get_random_u64(void)
+{
+	return get_random_u64();
+}
+
 static __attribute__((__constructor__)) void boot(void)
 {
 	static u64 per_cpu_area[8];
 
 	if (syscall(SYS_arch_prctl, ARCH_SET_GS, per_cpu_area))
 		abort();
-	/* Whatever the layout, all ones is an unknown vendor's CPU with every feature. */
+	/* In any layout of the struct, all bits set means an unknown vendor and every feature. */
 	if (best_cpu_path() == CPU_BMI2)
 		memset(boot_cpu_data, 0xff, sizeof(boot_cpu_data));
 }
