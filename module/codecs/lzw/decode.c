@@ -15,7 +15,7 @@
  * output overflows first.
  */
 #define MAX_READ (16 * KCODEC_MAX_SIZE)
-static_assert(MAX_READ > LZW_HEADER_SIZE + LZW_MIN_WIDTH * (KCODEC_MAX_SIZE + 2));
+static_assert(LZW_HEADER_SIZE + LZW_MIN_WIDTH * (KCODEC_MAX_SIZE + 2) < MAX_READ);
 static_assert(8ULL * (MAX_READ + LZW_MAX_WIDTH) <= ~0U);
 
 /*
@@ -60,7 +60,7 @@ static int decode_carefully(struct decoder *d)
 	u8 *out = d->dst + d->length;
 
 	/* Load the four bytes that end with the code. The header makes sure that they exist. */
-	static_assert(LZW_HEADER_SIZE >= sizeof(u32) - 1);
+	static_assert(sizeof(u32) <= LZW_HEADER_SIZE + 1);
 	code = get_unaligned_le32(d->src + last / 8 - 3) << (~last % 8) >> (32 - d->width);
 	d->bit += d->width;
 	if (code >= d->next || code >= d->variant.max_codes)

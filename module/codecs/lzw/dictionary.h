@@ -51,7 +51,8 @@ struct dictionary {
 static_assert(sizeof(u32) <= 2 * sizeof(struct node));
 
 #define DICTIONARY_SIZE(codes, range) \
-	(sizeof(struct dictionary) + NODES_SIZE(codes) + BUCKETS(codes, range) * sizeof(struct link))
+	(sizeof(struct dictionary) + NODES_SIZE(codes) + \
+	 BUCKETS(codes, range) * sizeof(struct link))
 
 static __always_inline unsigned int link_code(const struct link *link)
 {
@@ -80,7 +81,8 @@ static inline void draw_keys(u32 *keys, unsigned int range)
 		word = (word ^ word >> 30) * 0xbf58476d1ce4e5b9ULL;
 		word = (word ^ word >> 27) * 0x94d049bb133111ebULL;
 		word = (word ^ word >> 31) & mask;
-		memcpy(keys + byte, &word, sizeof(word));
+		keys[byte] = word;
+		keys[byte + 1] = word >> 32;
 	}
 }
 

@@ -24,7 +24,7 @@ void *kernel_memmove(void *dst, const void *src, size_t length) FROM_KERNEL(memm
 void *kernel_memset(void *dst, int byte, size_t length) FROM_KERNEL(memset);
 int kernel_memcmp(const void *left, const void *right, size_t length) FROM_KERNEL(memcmp);
 int kernel_strcmp(const char *left, const char *right) FROM_KERNEL(strcmp);
-u64 kernel_get_random_u64(void) FROM_KERNEL(get_random_u64);
+u64 kbuild_get_random_u64(void);
 
 __asm__(".pushsection .text\n"
 	".macro entry name\n"
@@ -114,7 +114,7 @@ int kernel_strcmp(const char *left, const char *right)
 }
 
 /* libc needs a stack that is aligned for vectors, which the kernel's code does not keep. */
-__attribute__((__force_align_arg_pointer__)) u64 kernel_get_random_u64(void)
+__attribute__((__force_align_arg_pointer__)) u64 kbuild_get_random_u64(void)
 {
 	return get_random_u64();
 }
