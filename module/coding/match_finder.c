@@ -29,6 +29,17 @@
 /* No bonus lets a match be too short for the format. */
 static_assert(8 * (MATCH_MIN_LENGTH - 1) + BONUS_WORD < ENOUGH_SCORE);
 
+/*
+ * A probe lies before the end of the data, and reads 2 words. From there, or
+ * from any place before the end, extend() reads 4 more:
+ *	last byte read < end + 6 * WORD_SIZE <= end + MATCH_SLACK
+ * A probe also reads the word before each candidate, and only the two initial
+ * offsets lead to a candidate before position 0:
+ *	first byte read >= -MATCH_SECOND_OFFSET - WORD_SIZE >= -MATCH_PREFIX
+ */
+static_assert(MATCH_SLACK >= 6 * WORD_SIZE);
+static_assert(MATCH_PREFIX >= MATCH_SECOND_OFFSET + WORD_SIZE);
+
 void kcodec_match_finder_init(struct match_finder *finder, const u8 *data, size_t size)
 {
 	finder->large = size > MATCH_BLOCK_SIZE;

@@ -12,9 +12,12 @@
 #define MATCH_BLOCK_SIZE	BIT(MATCH_BLOCK_BITS)
 #define MATCH_MIN_LENGTH	3
 
-/* Zeros that stand before the data. Matches may reach into them. */
+/* This many zeros stand before the data. Matches may reach into them. */
 #define MATCH_PREFIX		32
-/* How far past its end a buffer is read or written, to save checks. */
+/*
+ * Each buffer has this many spare bytes behind it, so that loops can move whole
+ * words without checking for its end. Each such loop asserts how many it needs.
+ */
 #define MATCH_SLACK		64
 
 /* The offsets that count as the last two before the first match. */
@@ -81,7 +84,12 @@ void kcodec_match_finder_init(struct match_finder *finder, const u8 *data, size_
 void kcodec_match_finder_parse(struct match_finder *finder, size_t start, size_t size,
 			       enum cpu_path path);
 
-/* Copies 16 bytes at a time, which nearly always is once. Needs MATCH_SLACK on both sides. */
+/*
+ * Copies two words at a time, and does so once even if @count is 0. In both buffers:
+ *	last byte touched < end of the literals + 2 * WORD_SIZE <= end of the buffer
+ */
+static_assert(MATCH_SLACK >= 2 * WORD_SIZE);
+
 static __always_inline void copy_literals(u8 *to, const u8 *from, size_t count)
 {
 	copy_word(to, from);

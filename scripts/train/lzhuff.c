@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Trains lzhuff's books on what its parser makes of the pages. */
+#include "codecs/lzhuff/classes.c"
 #include "codecs/lzhuff/classes.h"
 #include "lib/book_tables.h"
 #include "lib/corpus.h"
@@ -18,51 +19,6 @@ struct lessons {
 	u64 length_pairs[LENGTH_PAIRS];
 };
 
-static void define_class(struct value_classes *classes, size_t class, u32 base, unsigned int bits,
-			 u32 step)
-{
-	classes->base[class] = base;
-	classes->step[class] = step;
-	classes->mask[class] = BIT(bits) - 1;
-	classes->bits[class] = bits;
-	classes->step_bits[class] = trailing_zeros(step);
-}
-
-static void define_counts(void)
-{
-	static const u8 bits[COUNT_CLASSES] = { [8] = 2, 3, 5, 12 };
-
-	for (unsigned int class = 0, base = 0; class < COUNT_CLASSES; base += BIT(bits[class++]))
-		define_class(&tables.counts, class, base, bits[class], 1);
-}
-
-/* A new offset's name is offset + 1. */
-static void define_offsets(void)
-{
-	static const u8 aligned_bits[] = { [8] = 2, 2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13 };
-	size_t class = 0;
-
-	define_class(&tables.offsets, class++, OFFSET_LAST, 0, 1);
-	define_class(&tables.offsets, class++, OFFSET_SECOND_LAST, 0, 1);
-	for (unsigned int bits = 0; bits < MATCH_WINDOW_BITS; bits++)
-		define_class(&tables.offsets, class++, BIT(bits) + 1, bits, 1);
-	for (size_t i = 0, words = 1; i < ARRAY_SIZE(aligned_bits); words += BIT(aligned_bits[i++]))
-		define_class(&tables.offsets, class++, words * WORD_SIZE + 1, aligned_bits[i],
-			     WORD_SIZE);
-}
-
-static void define_lengths(void)
-{
-	static const u8 bits[LONG_LENGTH_RANGES] = { 2, 3, 4, 9 };
-	size_t class = 0, base;
-
-	for (base = MATCH_MIN_LENGTH; base < LONG_LENGTH; base++)
-		define_class(&tables.lengths, class++, base, 0, 1);
-	for (size_t i = 0; i < LONG_LENGTH_RANGES; base += WORD_SIZE << bits[i++])
-		for (unsigned int low = 0; low < WORD_SIZE; low++)
-			define_class(&tables.lengths, class++, base + low, bits[i], WORD_SIZE);
-}
-
 /* Where two classes hold a value, the later one wins: it is the narrower. */
 static void index_classes(const struct value_classes *classes, size_t count,
 			  size_t (*key)(size_t value), u8 *index)
@@ -72,11 +28,11 @@ static void index_classes(const struct value_classes *classes, size_t count,
 			index[key(classes->base[class] + extra * classes->step[class])] = class;
 }
 
-static void define_classes(void)
+static void copy_classes(void)
 {
-	define_counts();
-	define_offsets();
-	define_lengths();
+	tables.counts = kcodec_lzhuff_count_classes;
+	tables.offsets = kcodec_lzhuff_offset_classes;
+	tables.lengths = kcodec_lzhuff_length_classes;
 	index_classes(&tables.counts, COUNT_CLASSES, count_key, tables.count_class);
 	index_classes(&tables.offsets, OFFSET_CLASSES, offset_key, tables.offset_class);
 	index_classes(&tables.lengths, LENGTH_CLASSES, length_key, tables.length_class);
@@ -196,7 +152,7 @@ int main(int argc, char **argv)
 {
 	struct corpus corpus = corpus_load(argc, argv);
 
-	define_classes();
+	copy_classes();
 	train(&corpus);
 
 	emit_begin("lzhuff", "codecs/lzhuff/lzhuff.h");

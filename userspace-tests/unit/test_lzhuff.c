@@ -49,6 +49,15 @@ static void every_value_is_in_its_class(void **state)
 		extra_of(&tables->offsets, offset_class(tables, &s), s.offset_name);
 }
 
+static void the_released_tables_copy_the_classes(void **state)
+{
+	assert_memory_equal(&tables->counts, &kcodec_lzhuff_count_classes, sizeof(tables->counts));
+	assert_memory_equal(&tables->offsets, &kcodec_lzhuff_offset_classes,
+			    sizeof(tables->offsets));
+	assert_memory_equal(&tables->lengths, &kcodec_lzhuff_length_classes,
+			    sizeof(tables->lengths));
+}
+
 /* A block of @size bytes with one sequence, whose literals are all 'x'. */
 struct forgery {
 	unsigned int size, literal_count, book;
@@ -169,6 +178,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(parses_pointers_into_one_heap),
 		cmocka_unit_test(every_value_is_in_its_class),
+		cmocka_unit_test(the_released_tables_copy_the_classes),
 		cmocka_unit_test(matches_reach_into_the_zeros_and_no_further),
 		cmocka_unit_test(matches_and_literals_fill_the_block_exactly),
 		cmocka_unit_test(a_match_ends_after_its_start),

@@ -3,14 +3,13 @@
  * Literals are decoded first. One loop then reads and runs the sequences, in a
  * buffer with slack, so that every copy can move whole words.
  */
+#include "codecs/lzhuff/copy.h"
 #include "codecs/lzhuff/lzhuff.h"
 #include "coding/select.h"
 
-/* After a head of no more bits, its window still holds the length and the next head. */
+/* After a head of at most this many bits, the window still holds the length and the next head. */
 #define SHORT_HEAD_BITS (BITS_AT_ONCE - LENGTH_TABLE_BITS - HEAD_TABLE_BITS)
 
-/* Matches are copied so many bytes at a time, which mostly is once. */
-#define STRETCH (4 * WORD_SIZE)
 
 struct block {
 	struct bit_reader reader;
@@ -19,7 +18,7 @@ struct block {
 	size_t last_offsets[2];
 };
 
-/* The first length at which the bits reach that length's first codeword. */
+/* A codeword has the first length at which the window's bits reach that length's first codeword. */
 static __always_inline size_t find_long_head(const struct sequence_book *book, u64 window)
 {
 	size_t length = HEAD_TABLE_BITS + 1;
@@ -31,15 +30,15 @@ static __always_inline size_t find_long_head(const struct sequence_book *book, u
 }
 
 /*
- * @window holds at least the next HEAD_TABLE_BITS bits, before and after. They
- * are left over from the last sequence, so the lookup need not wait for a load.
+ * On entry and on return, @window holds at least the next HEAD_TABLE_BITS bits.
+ * They are left from the last sequence, so the lookup need not wait for a load.
  */
 static __always_inline void read_head(struct bit_reader *reader, u64 *window,
 				      const struct sequence_book *book, size_t *literals,
 				      size_t *offset_name)
 {
-	const struct value_classes *counts = &lzhuff_tables.counts;
-	const struct value_classes *offsets = &lzhuff_tables.offsets;
+	const struct value_classes *counts = &kcodec_lzhuff_count_classes;
+	const struct value_classes *offsets = &kcodec_lzhuff_offset_classes;
 	size_t head = book->heads[*window >> (64 - HEAD_TABLE_BITS)], count, offset;
 	u32 extra;
 
@@ -70,7 +69,7 @@ static __always_inline size_t read_length(struct bit_reader *reader, u64 *window
 	*window <<= LENGTH_BITS(entry);
 	reader->position += LENGTH_BITS(entry);
 	if (unlikely(length >= LONG_LENGTH)) {
-		size_t bits = lzhuff_tables.lengths.bits[lzhuff_tables.length_class[length]];
+		size_t bits = kcodec_lzhuff_length_classes.bits[lzhuff_tables.length_class[length]];
 
 		length += WORD_SIZE * (*window >> (64 - bits));
 		reader->position += bits;
@@ -79,51 +78,9 @@ static __always_inline size_t read_length(struct bit_reader *reader, u64 *window
 	return length;
 }
 
-/* Fills a word with the period, and stores it at every whole number of periods that it holds. */
-static __always_inline void repeat_period(u8 *to, const u8 *end, size_t period)
-{
-	static const u64 copies[WORD_SIZE] = {
-		0, 0x0101010101010101, 0x0001000100010001, 0x0001000001000001,
-		0x0000000100000001, 0x0000010000000001, 0x0001000000000001, 0x0100000000000001,
-	};
-	static const u8 steps[WORD_SIZE] = { 0, 8, 8, 6, 8, 5, 6, 7 };
-	u64 word = (load_word(to - WORD_SIZE) >> 8 * (WORD_SIZE - period)) * copies[period];
-	size_t step = steps[period];
-
-	do {
-		unroll_by(4)
-		for (size_t i = 0; i < 4; i++, to += step)
-			store_word(to, word);
-	} while (to < end);
-}
-
-static __always_inline void copy_stretch(u8 *to, const u8 *from)
-{
-	/* Or each word's address is worked out from the offset again. */
-	OPTIMIZER_HIDE_VAR(from);
-	unroll_by(4)
-	for (size_t i = 0; i < STRETCH; i += WORD_SIZE)
-		copy_word(to + i, from + i);
-}
-
-static __always_inline void copy_match(u8 *to, const u8 *end, size_t offset)
-{
-	if (unlikely(offset < WORD_SIZE)) {
-		repeat_period(to, end, offset);
-		return;
-	}
-	copy_stretch(to, to - offset);
-	if (likely(to + STRETCH >= end))
-		return;
-	/* In a run of equal words, each load would wait for the store just before it. */
-	offset = select_equal(offset, WORD_SIZE, WORD_SIZE + STRETCH, offset);
-	for (to += STRETCH; to < end; to += STRETCH)
-		copy_stretch(to, to - offset);
-}
-
 /*
- * Sequences go on until the literals that are left would fill the block. No more
- * literals are taken than bytes made, so even a bad stream stays in their buffer.
+ * Sequences go on until the remaining literals would fill the block. A bad stream
+ * cannot leave the buffer of literals: literals taken <= bytes made <= block size.
  */
 static __always_inline bool run_sequences(struct block *block, const struct sequence_book *book)
 {
@@ -145,7 +102,10 @@ static __always_inline bool run_sequences(struct block *block, const struct sequ
 		second_last = select_equal(name, OFFSET_LAST, second_last, last);
 		last = offset;
 
-		/* Plain numbers until they are checked. The buffer is aligned as positions are. */
+		/*
+		 * The addresses stay integers until they are checked. The output is aligned
+		 * to words, so an address rounds down just as its position does.
+		 */
 		from = (unsigned long)out + literals;
 		to = match_origin(from, offset) + read_length(&reader, &window, book->lengths);
 		if (unlikely(to > (unsigned long)end || to <= from ||

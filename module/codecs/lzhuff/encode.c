@@ -20,15 +20,15 @@ static_assert(sizeof(struct lzhuff_encoder) >= NOISE_SCRATCH_SIZE);
 /* Returns the book, and an estimate of the bits of all the literals in it. */
 static struct book_choice choose_literal_book(const u8 *literals, size_t count)
 {
-	struct book_costs bills[LITERAL_PRICE_WORDS];
+	struct book_costs costs[LITERAL_PRICE_WORDS];
 	struct book_choice choice;
-	u32 billed;
+	u32 priced;
 
-	for (size_t i = 0; i < ARRAY_SIZE(bills); i++)
-		billed = kcodec_cost_of_bytes(&bills[i], lzhuff_tables.literal_prices[i], literals,
+	for (size_t i = 0; i < ARRAY_SIZE(costs); i++)
+		priced = kcodec_cost_of_bytes(&costs[i], lzhuff_tables.literal_prices[i], literals,
 					      count, count < FEW_LITERALS ? 1 : LITERAL_PRICE_STEP);
-	choice = cheapest_book(bills, LITERAL_BOOKS);
-	choice.bits = choice.bits * (u32)count / billed;
+	choice = cheapest_book(costs, LITERAL_BOOKS);
+	choice.bits = choice.bits * (u32)count / priced;
 	return choice;
 }
 
@@ -88,7 +88,7 @@ static unsigned int choose_sequence_book(const struct match_finder *finder)
 	const struct lzhuff_tables *tables = &lzhuff_tables;
 	size_t count = finder->sequence_count;
 	size_t step = count < FEW_SEQUENCES ? 1 : SEQUENCE_PRICE_STEP;
-	struct book_costs bills[SEQUENCE_PRICE_WORDS] = { 0 };
+	struct book_costs costs[SEQUENCE_PRICE_WORDS] = { 0 };
 
 	for (size_t i = 0; i < count; i += step) {
 		const struct sequence *sequence = &finder->sequences[i];
@@ -97,11 +97,11 @@ static unsigned int choose_sequence_book(const struct match_finder *finder)
 		size_t length = HEADS + length_class(tables, sequence);
 
 		unroll_by(2)
-		for (size_t k = 0; k < ARRAY_SIZE(bills); k++)
-			book_costs_add(&bills[k], tables->sequence_prices[k][head] +
-					    tables->sequence_prices[k][length]);
+		for (size_t k = 0; k < ARRAY_SIZE(costs); k++)
+			book_costs_add(&costs[k], tables->sequence_prices[k][head] +
+						  tables->sequence_prices[k][length]);
 	}
-	return cheapest_book(bills, SEQUENCE_BOOKS).book;
+	return cheapest_book(costs, SEQUENCE_BOOKS).book;
 }
 
 static __always_inline void add_extra(struct bit_writer *writer,

@@ -42,7 +42,7 @@ enum lzhuff_mode {
 #define LONG_LENGTH		48
 #define LONG_LENGTH_RANGES	4
 
-/* Most heads are rare. Long codewords for them leave more short ones to the others. */
+/* Most heads are rare. Giving them long codewords leaves more short ones for the common heads. */
 #define HEAD_MAX_BITS		14
 #define HEAD_TABLE_BITS		11
 #define LENGTH_TABLE_BITS	10
@@ -53,10 +53,10 @@ enum lzhuff_mode {
 #define HEAD_OFFSET_CLASS(entry)	((entry) >> 10)
 #define HEAD_COUNT_CLASS(entry)		((entry) >> 6 & 15)
 #define HEAD_BITS(entry)		((entry) & 63)
-/* The entry for codewords that are too long for the table. */
+/* This entry stands for the codewords that are too long for the table. */
 #define HEAD_IS_LONG			HEAD_ENTRY(0, 0, 63)
 
-/* An entry of a length table: the least length of its class, and the codeword's bits. */
+/* An entry of a length table holds the least length of its class, and the codeword's bits. */
 #define LENGTH_ENTRY(base, bits)	((base) << 6 | (bits))
 #define LENGTH_BASE(entry)		((entry) >> 6)
 #define LENGTH_BITS(entry)		((entry) & 63)
@@ -85,6 +85,9 @@ struct value_classes {
 
 static_assert(LENGTH_CLASSES >= COUNT_CLASSES && LENGTH_CLASSES >= OFFSET_CLASSES);
 
+extern const struct value_classes kcodec_lzhuff_count_classes, kcodec_lzhuff_offset_classes,
+	kcodec_lzhuff_length_classes;
+
 /* classes.h reduces a value to a key, whose class is in a table. */
 #define COUNT_KEYS		64
 #define LENGTH_KEYS		(272 + WORD_SIZE)
@@ -98,7 +101,7 @@ struct lzhuff_tables {
 	u64 literal_prices[LITERAL_PRICE_WORDS][256];
 	struct length_book length_book;
 
-	/* Not trained: the classes of the format, and the class for each key. */
+	/* The rest is derived from classes.c: a copy of the classes, and the class of each key. */
 	struct value_classes counts, offsets, lengths;
 	u8 count_class[COUNT_KEYS];
 	u8 offset_class[OFFSET_KEYS];

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The decoders copy matches in whole words, and let the last ones run past the match's end. */
+#ifndef KCODEC_LZHUFF_COPY_H
+#define KCODEC_LZHUFF_COPY_H
+
+#include "coding/match_finder.h"
+#include "coding/select.h"
+
+/* A match is copied in pieces of this many bytes. Most matches take one piece. */
+#define STRETCH (4 * WORD_SIZE)
+
+/*
+ * A piece starts before the match's end, which is at most the end of the data:
+ *	last byte written < end of the data + STRETCH <= end of the buffer
+ * repeat_period() loads the word before a match, which may start at position 0:
+ *	first byte read >= -WORD_SIZE >= -MATCH_PREFIX
+ */
+static_assert(MATCH_SLACK >= STRETCH);
+static_assert(MATCH_PREFIX >= WORD_SIZE);
+
+/* Fills a word with the repeating bytes, and stores it in steps of a whole number of periods. */
+static __always_inline void repeat_period(u8 *to, const u8 *end, size_t period)
+{
+	static const u64 copies[WORD_SIZE] = {
+		0, 0x0101010101010101, 0x0001000100010001, 0x0001000001000001,
+		0x0000000100000001, 0x0000010000000001, 0x0001000000000001, 0x0100000000000001,
+	};
+	static const u8 steps[WORD_SIZE] = { 0, 8, 8, 6, 8, 5, 6, 7 };
+	u64 word = (load_word(to - WORD_SIZE) >> 8 * (WORD_SIZE - period)) * copies[period];
+	size_t step = steps[period];
+
+	do {
+		unroll_by(4)
+		for (size_t i = 0; i < 4; i++, to += step)
+			store_word(to, word);
+	} while (to < end);
+}
+
+static __always_inline void copy_stretch(u8 *to, const u8 *from)
+{
+	/* Hide @from, so that GCC keeps it in a register instead of recomputing it. */
+	OPTIMIZER_HIDE_VAR(from);
+	unroll_by(4)
+	for (size_t i = 0; i < STRETCH; i += WORD_SIZE)
+		copy_word(to + i, from + i);
+}
+
+/* Fills @to up to @end, which is greater, with the bytes that lie @offset before. */
+static __always_inline void copy_match(u8 *to, const u8 *end, size_t offset)
+{
+	if (unlikely(offset < WORD_SIZE)) {
+		repeat_period(to, end, offset);
+		return;
+	}
+	copy_stretch(to, to - offset);
+	if (likely(to + STRETCH >= end))
+		return;
+	/* In a run of equal words, copy from further back, so that no load waits for a store. */
+	offset = select_equal(offset, WORD_SIZE, WORD_SIZE + STRETCH, offset);
+	for (to += STRETCH; to < end; to += STRETCH)
+		copy_stretch(to, to - offset);
+}
+
+#endif /* KCODEC_LZHUFF_COPY_H */
