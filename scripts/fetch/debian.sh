@@ -31,6 +31,7 @@ write_sources() {
 	options="[signed-by=$ARCHIVE_KEYRING]"
 	{
 		echo "deb $options $main $1 main"
+		case $1 in testing | unstable) return ;; esac
 		echo "deb $options $main $1-backports main"
 		[ -z "$security" ] || echo "deb $options $security $1-security main"
 	} >sources.list
@@ -88,10 +89,22 @@ dependencies() {
 		sed -n 's/^Depends: //p' | tr ',|' '\n' | sed 's/^ //'
 }
 
-# unpack PACKAGE...: into the current directory.
-unpack() {
+# versions PATTERN: "NAME VERSION" for every version of the packages whose names match.
+versions() {
+	apt-cache -c "$archive/apt.conf" pkgnames | grep -E "$1" |
+		xargs -r apt-cache -c "$archive/apt.conf" show |
+		awk '$1 == "Package:" { name = $2 } $1 == "Version:" { print name, $2 }'
+}
+
+# download PACKAGE...: into the current directory.
+download() {
 	apt-get -c "$archive/apt.conf" -qq download "$@" ||
 		die "cannot download $*; if the mirror has moved on, remove $cache"
+}
+
+# unpack PACKAGE...: into the current directory.
+unpack() {
+	download "$@"
 	for deb in ./*.deb; do
 		dpkg-deb -x "$deb" .
 		rm "$deb"

@@ -3,34 +3,53 @@
 # Turns Debian's kernel packages into headers, an image and source. Each fetch_
 # function fills the current directory.
 
-NEWEST_RELEASE=trixie
+STABLE_RELEASE=trixie
 
-# The release whose packages we take: our own if possible, for its compiler.
-debian_release() {
+# The releases that may have the series. Our own comes first, for its compiler.
+candidate_releases() {
 	case $series/$(host_release) in
 	6.1/* | 6.12/bookworm) echo bookworm ;;
-	*) echo $NEWEST_RELEASE ;;
+	6.12/* | latest/*) echo $STABLE_RELEASE ;;
+	*) echo $STABLE_RELEASE testing unstable ;;
 	esac
 }
 
+# An older cache has pins that do not name their Debian release.
 open_archive() {
-	use_archive "$(debian_release)" "$architecture"
+	use_archive "${pinned_release:-$(candidate_releases | cut -d' ' -f1)}" "$architecture"
 }
 
-# Writes "RELEASE VERSION" of the newest kernel in the series, which the
-# metapackages know. Headers, image and source are then all of that version.
+# The next two print "RELEASE VERSION" for each kernel of a flavour. A metapackage
+# depends only on a kernel whose packages have all arrived.
+kernels_of_metapackages() {
+	dependencies "linux-headers-$1:$architecture" "linux-headers-$series-$1:$architecture" |
+		sed -n "s/^linux-headers-\\([0-9][^ ]*\\) (= \\(.*\\))/\\1 \\2/p"
+}
+
+# A series stays in the archive for a while after the metapackages have left it.
+kernels_by_name() {
+	versions "^linux-headers-${series}[.][^-]*(-[0-9]+)?-$1\$" | sed 's/^linux-headers-//'
+}
+
+newest_in_series() {
+	awk -v series="$series" 'series == "latest" || index($1, series ".") == 1' |
+		sort -V -k2 | tail -n 1
+}
+
+# Writes the newest kernel of the series to the file "version". Headers, image and
+# source are then all of that version.
 pin_version() {
-	open_archive
 	flavour=$architecture
 	[ "$architecture" != i386 ] || flavour=686-pae
-	prefix=$series.
-	[ "$series" != latest ] || prefix=
-	dependencies "linux-headers-$flavour:$architecture" \
-		"linux-headers-$series-$flavour:$architecture" |
-		sed -n "s/^linux-headers-\\([0-9][^ ]*\\) (= \\(.*\\))/\\1 \\2/p" |
-		awk -v prefix="$prefix" 'substr($1, 1, length(prefix)) == prefix' |
-		sort -V -k2 | tail -n 1 >version
-	[ -s version ] || die "the mirror has no kernel $series for $architecture"
+	for candidate in $(candidate_releases); do
+		use_archive "$candidate" "$architecture"
+		newest=$(kernels_of_metapackages "$flavour" | newest_in_series)
+		[ -n "$newest" ] || newest=$(kernels_by_name "$flavour" | newest_in_series)
+		[ -n "$newest" ] || continue
+		echo "$newest $candidate" >version
+		return
+	done
+	die "Debian has no Linux $series for $architecture"
 }
 
 # with_parts PACKAGE PATTERN: it, and those of its dependencies that match.

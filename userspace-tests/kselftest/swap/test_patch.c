@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the patched zram adds: for "scripts/vm -z" on Linux 6.12 and later. */
+/* What our zram driver adds to the stock one: for "scripts/vm -z" on Linux 6.12 and later. */
 #include "lib/guest.h"
 #include "lib/harness.h"
 #include "pages.h"
@@ -80,6 +80,34 @@ TEST_F(backend, refuses_a_level)
 	EXPECT_EQ(-EOPNOTSUPP, guest_write(ZRAM_SETTING "disksize", "1M"));
 }
 
+TEST_F(backend, refuses_a_dictionary)
+{
+	put(ZRAM_SETTING "comp_algorithm", "lzw");
+	put(ZRAM_SETTING "algorithm_params", "priority=0 dict=/etc/passwd");
+	EXPECT_EQ(-EOPNOTSUPP, guest_write(ZRAM_SETTING "disksize", "1M"));
+}
+
+/* The driver has room for 64 names, and a name that comes again must not take more. */
+TEST_F(backend, takes_a_name_any_number_of_times)
+{
+	for (int i = 0; i < 100; i++)
+		ASSERT_EQ(0, guest_write(ZRAM_SETTING "comp_algorithm", i % 2 ? "lzw" : "lzw\n"));
+}
+
+/* All backends of a device keep their data in the same pointer. */
+TEST_F(backend, leaves_the_device_fit_for_zrams_own_algorithms)
+{
+	static const char *const names[] = { "lzw", "lz4", "lzw", "zstd" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		zram_create(names[i], NULL);
+		zram_write(heap_pages, 1);
+		ASSERT_EQ(0, zram_read(read_back, 1));
+		EXPECT_EQ(0, memcmp(read_back, heap_pages, PAGE_BYTES));
+		zram_destroy();
+	}
+}
+
 TEST_F(backend, serves_the_kernels_own_algorithms)
 {
 	/* Debian's zram has no backend for it. */
@@ -109,6 +137,19 @@ TEST_F(backend, a_short_result_is_an_error)
 	zram_write(heap_pages, 1);
 	put(ZRAM_SETTING "idle", "all");
 	EXPECT_EQ(-EBADMSG, guest_write(ZRAM_SETTING "recompress", "type=idle"));
+}
+
+/* Decoding the page would fail, because the recompressor has kept only its start. */
+TEST_F(backend, recompression_does_not_decode_its_own_pages_again)
+{
+	shell("modprobe short_decoder");
+	zram_create("lz4", "short-decoder");
+	zram_write(heap_pages, 1);
+	for (int run = 0; run < 2; run++) {
+		put(ZRAM_SETTING "idle", "all");
+		EXPECT_EQ(0, guest_write(ZRAM_SETTING "recompress", "type=idle priority=1"));
+		EXPECT_EQ(64, zram_stats().compressed_bytes);
+	}
 }
 
 TEST_HARNESS_MAIN

@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154 # the caller sets $zram_files to this folder
+# Finds zram's source, and adds the crypto API backend to it. The package
+# kcodec-zram-dkms has this folder alone, so the caller also supplies die().
+
+DRIVER=drivers/block/zram
+
+# series_of RELEASE: 6.12 for 6.12.9-amd64.
+series_of() {
+	echo "$1" | grep -oE '^[0-9]+\.[0-9]+'
+}
+
+# needs_backend RELEASE: before Linux 6.12, zram looks up every name in the crypto API.
+needs_backend() {
+	case $(series_of "$1") in
+	[0-5].* | 6.? | 6.1[01]) return 1 ;;
+	esac
+}
+
+# tree_version TREE: 6.12.9, for example, or nothing if TREE has no kernel's Makefile.
+tree_version() {
+	[ ! -e "$1/Makefile" ] ||
+		sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) = ([0-9]+)$/\2/p' "$1/Makefile" | paste -sd.
+}
+
+# source_archive RELEASE: the file that Debian's package linux-source-SERIES installs.
+source_archive() {
+	echo "/usr/src/linux-source-$(series_of "$1").tar.xz"
+}
+
+# unpack_driver ARCHIVE TREE: extracts only the driver and the top Makefile.
+unpack_driver() {
+	top=$(basename "$1" .tar.xz)
+	mkdir -p "$2"
+	tar -xf "$1" -C "$2" --no-same-owner --strip-components=1 --occurrence \
+		"$top/Makefile" "$top/$DRIVER" || die "cannot read $DRIVER from $1"
+}
+
+# update_file FILE: writes standard input to it. A file that would stay the same
+# keeps its time, so that make does not build it again.
+update_file() {
+	cat >"$1.new"
+	if cmp -s "$1.new" "$1"; then
+		rm "$1.new"
+	else
+		mv "$1.new" "$1"
+	fi
+}
+
+# skip_recompressed_pages DIR: before Linux 6.15, recompression decodes every page
+# that it has already recompressed, and max_pages does not count those. With a slow
+# algorithm, one write could then take minutes. This adds the test that 6.15 makes
+# first. A driver that looks different works without it, and is left alone.
+skip_recompressed_pages() {
+	grep -qF 'if (prio <= zram_get_priority(zram, index))' "$1/zram_drv.c" || return 0
+	! grep -qF '+ 1 >= prio_max' "$1/zram_drv.c" || return 0
+	skip='\tif (zram_get_priority(zram, index) + 1 >= prio_max)\n\t\treturn 0;\n\n'
+	sed -i "s/^\\tcomp_len_old = zram_get_obj_size(zram, index);\$/$skip&/" "$1/zram_drv.c"
+}
+
+# add_backend DIR ORIGIN: edits the driver in DIR, or changes nothing and fails.
+# The message calls the driver's source ORIGIN.
+add_backend() {
+	if ! grep -qs kcodec_zram_find "$1/zcomp.c"; then
+		# One of the linux-*.patch files has added a backend that does the same.
+		! grep -qs backend_crypto_has "$1/zcomp.c" || return 0
+		hooked=$(awk -f "$zram_files/hooks.awk" "$1/zcomp.c") ||
+			die "the zram driver of $2 has an unknown layout; it takes a newer kcodec"
+		printf '%s\n' "$hooked" | update_file "$1/zcomp.c"
+	fi
+	skip_recompressed_pages "$1"
+	for file in backend_crypto.c backend_crypto.h; do
+		update_file "$1/$file" <"$zram_files/$file"
+	done
+	# shellcheck disable=SC2016 # make's own syntax
+	grep -q ZRAM_BACKEND_CRYPTO "$1/Makefile" ||
+		printf '\nzram-$(CONFIG_ZRAM_BACKEND_CRYPTO)\t+= backend_crypto.o\n' >>"$1/Makefile"
+	grep -q ZRAM_BACKEND_CRYPTO "$1/Kconfig" || sed 1d "$zram_files/Kconfig" >>"$1/Kconfig"
+}
+
+# prepare_driver TREE DIR: fills DIR with what "make -C KDIR M=DIR" builds zram.ko from.
+prepare_driver() {
+	cp "$1/$DRIVER"/*.[ch] "$1/$DRIVER/Kconfig" "$1/$DRIVER/Makefile" "$zram_files/Kbuild" "$2"
+	chmod u+w "$2"/*
+	add_backend "$2" "Linux $(tree_version "$1")"
+}
