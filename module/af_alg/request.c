@@ -10,13 +10,16 @@
 #include "kcodec.h"
 
 /*
- * Algorithms grow noise by a fraction (lzw by the most, with 16 bits a byte)
- * and a header. The slack is ample for the latter.
+ * The worst case of any compressor: for n bytes, MAX_GROWTH * n + HEADER_SLACK.
+ * lzw grows noise the most, with at most 16 bits for a byte. lzo, which on some
+ * kernels never looks at its capacity, needs n + n / 16 + 69.
  */
 #define MAX_GROWTH	2
 #define HEADER_SLACK	512
 #define MAX_DATA	KCODEC_MAX_SIZE
 #define MAX_STREAM	min_t(unsigned int, MAX_GROWTH * MAX_DATA, ACOMP_MAX_BUFFER)
+
+static_assert(MAX_GROWTH >= 2 && HEADER_SLACK >= 69);
 
 struct result {
 	u8 *data;
@@ -47,6 +50,7 @@ struct compression_request *kcodec_request_alloc(struct crypto_acomp *tfm)
 void kcodec_request_free(struct compression_request *request)
 {
 	kcodec_request_drop(request);
+	comp_twin_free(request->twin);
 	acomp_request_free(request->acomp);
 	kfree(request);
 }
@@ -120,47 +124,64 @@ static int acomp_decompress_and_wait(struct acomp_req *acomp)
 	return crypto_wait_req(crypto_acomp_decompress(acomp), wait);
 }
 
-/* Replaces @result with what @run makes of the input, given @room bytes. */
-static int transform(struct compression_request *request, int (*run)(struct acomp_req *acomp),
-		     unsigned int room, struct result *result)
+/* Replaces @result with an empty one of @room bytes. */
+static int renew_result(struct result *result, unsigned int room)
 {
-	int err;
-
 	kvfree_sensitive(result->data, result->room);
-	/* Zeroed: a damaged stream can make a decoder copy bytes that it never wrote. */
+	/* It is zeroed, because a damaged stream can make a decoder copy unwritten bytes. */
 	result->data = kvzalloc(room, GFP_KERNEL_ACCOUNT);
 	result->room = room;
-	if (!result->data)
-		return -ENOMEM;
+	return result->data ? 0 : -ENOMEM;
+}
 
-	err = acomp_run_kvmalloc(run, request->acomp, request->input, request->length,
-				 result->data, room);
+static int transform(struct compression_request *request, int (*run)(struct acomp_req *acomp),
+		     struct result *result)
+{
+	int err = acomp_run_kvmalloc(run, request->acomp, request->input, request->length,
+				     result->data, result->room);
+
 	result->length = request->acomp->dlen;
 	return err;
 }
 
-/*
- * The kernel's own algorithms say -EINVAL for every failure, and some ignore a
- * small capacity. With room for any stream, neither matters, unless the kernel
- * caps that room.
- */
+/* The algorithm always gets room for its worst case, whatever the reader has offered. */
 static int compress(struct compression_request *request, struct result *result)
 {
-	unsigned int room = min(MAX_GROWTH * request->length + HEADER_SLACK, MAX_STREAM);
-	int err = transform(request, acomp_compress_and_wait, room, result);
+	int err = renew_result(result, MAX_GROWTH * request->length + HEADER_SLACK);
 
-	return err == -EINVAL && room == ACOMP_MAX_BUFFER ? -ENOSPC : err;
+	if (err)
+		return err;
+
+	if (result->room <= ACOMP_MAX_BUFFER) {
+		err = transform(request, acomp_compress_and_wait, result);
+	} else {
+		result->length = result->room;
+		err = comp_twin_compress(&request->twin, crypto_acomp_reqtfm(request->acomp),
+					 request->input, request->length,
+					 result->data, &result->length);
+	}
+	/* The socket could not take a longer stream back to decompress it. */
+	return !err && result->length > MAX_STREAM ? -ENOSPC : err;
 }
 
-/* Here, only a second try with all the room tells a short buffer from a bad stream. */
+static int decompress_within(struct compression_request *request, unsigned int room,
+			     struct result *result)
+{
+	return renew_result(result, room) ?: transform(request, acomp_decompress_and_wait, result);
+}
+
+/*
+ * The kernel's own algorithms say -EINVAL for every failure. Only a second try
+ * with all the room tells a short buffer from a bad stream.
+ */
 static int decompress(struct compression_request *request, size_t capacity,
 		      struct result *result)
 {
 	unsigned int room = clamp_t(size_t, capacity, 1, MAX_DATA);
-	int err = transform(request, acomp_decompress_and_wait, room, result);
+	int err = decompress_within(request, room, result);
 
 	if (err == -EINVAL && room < MAX_DATA)
-		err = transform(request, acomp_decompress_and_wait, MAX_DATA, result);
+		err = decompress_within(request, MAX_DATA, result);
 	return err;
 }
 

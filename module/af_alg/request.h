@@ -6,6 +6,8 @@
 #include <crypto/acompress.h>
 #include <linux/uio.h>
 
+struct crypto_comp;
+
 /* The values of ALG_SET_OP. */
 enum compression_op {
 	COMPRESSION_OP_DECOMPRESS,
@@ -16,6 +18,7 @@ enum compression_op {
 /**
  * struct compression_request - the caller serialises all access
  * @acomp: the crypto API's request, reused for the life of the socket
+ * @twin: the same algorithm without acomp's limit on the room, or NULL until needed
  * @wait: for an algorithm that completes asynchronously
  * @op: holds from one request to the next
  * @input: what was sent so far, or NULL
@@ -25,6 +28,7 @@ enum compression_op {
  */
 struct compression_request {
 	struct acomp_req *acomp;
+	struct crypto_comp *twin;
 	struct crypto_wait wait;
 	enum compression_op op;
 	u8 *input;

@@ -17,7 +17,7 @@
 #define MSG_MORE_FLAGS			MSG_MORE
 #endif
 
-/* 7.2 took the type and mask from an AF_ALG type's bind(). */
+/* 7.2 removed the type and mask from an AF_ALG type's bind(). */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(7, 2, 0)
 #define AF_ALG_BIND_PARAMS(name)	const char *name, u32 type, u32 mask
 #else
@@ -41,7 +41,7 @@
 #define SCOMP_ALLOC_PARAMS		struct crypto_scomp *tfm
 #define SCOMP_FREE_PARAMS(ctx)		struct crypto_scomp *tfm, void *ctx
 
-/* The size of the bounce buffers. */
+/* scomp lowers any larger capacity to this, the size of its bounce buffers. */
 #define ACOMP_MAX_BUFFER		SZ_128K
 
 static inline int sg_table_of_kvmalloc(struct sg_table *table, const u8 *buf, unsigned int len)
@@ -81,6 +81,31 @@ static inline int acomp_run_kvmalloc(int (*run)(struct acomp_req *req), struct a
 	return err;
 }
 
+/*
+ * Compresses into more room than ACOMP_MAX_BUFFER, through the legacy algorithm
+ * of the same name as @tfm. The first call allocates that in *@twin. Returns
+ * -EMSGSIZE if there is none.
+ */
+static inline int comp_twin_compress(struct crypto_comp **twin, struct crypto_acomp *tfm,
+				     const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen)
+{
+	if (!*twin) {
+		const char *name = crypto_tfm_alg_name(crypto_acomp_tfm(tfm));
+		struct crypto_comp *found = crypto_alloc_comp(name, 0, 0);
+
+		if (IS_ERR(found))
+			return PTR_ERR(found) == -ENOENT ? -EMSGSIZE : PTR_ERR(found);
+		*twin = found;
+	}
+	return crypto_comp_compress(*twin, src, slen, dst, dlen);
+}
+
+static inline void comp_twin_free(struct crypto_comp *twin)
+{
+	if (twin)
+		crypto_free_comp(twin);
+}
+
 #else
 
 #define SCOMP_ALLOC_PARAMS		void
@@ -88,13 +113,26 @@ static inline int acomp_run_kvmalloc(int (*run)(struct acomp_req *req), struct a
 
 #define ACOMP_MAX_BUFFER		UINT_MAX
 
-/* Never a scatterlist: scomp would copy a fragmented source into a single page. */
+/* This passes no scatterlist, because scomp would copy a fragmented source into a single page. */
 static inline int acomp_run_kvmalloc(int (*run)(struct acomp_req *req), struct acomp_req *req,
 				     const u8 *src, unsigned int slen, u8 *dst, unsigned int dlen)
 {
 	acomp_request_set_src_nondma(req, src, slen);
 	acomp_request_set_dst_nondma(req, dst, dlen);
 	return run(req);
+}
+
+/* acomp takes any capacity here, so no request needs a twin. */
+struct crypto_comp;
+
+static inline int comp_twin_compress(struct crypto_comp **twin, struct crypto_acomp *tfm,
+				     const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen)
+{
+	return -EMSGSIZE;
+}
+
+static inline void comp_twin_free(struct crypto_comp *twin)
+{
 }
 
 #endif

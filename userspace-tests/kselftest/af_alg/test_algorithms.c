@@ -24,6 +24,8 @@ FIXTURE_VARIANT(algorithm) {
 KCODEC(lz4, "lz4")
 KCODEC(zstd, "zstd")
 KCODEC(deflate, "deflate")
+KCODEC(lzo, "lzo")
+KCODEC(lzo_rle, "lzo-rle")
 
 FIXTURE_SETUP(algorithm)
 {
