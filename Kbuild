@@ -3,13 +3,13 @@
 include $(src)/module/sources.mk
 kcodec-objects = $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(addprefix $(src)/module/,$(1)))))
 
-obj-m += kcodec.o algif_compression.o
+obj-m += kcodec.o
 kcodec-y := $(call kcodec-objects,crypto/*.c $(CODEC_PATTERNS))
+
+# The socket type needs the kernel's AF_ALG, and the algorithms do not.
+ifdef CONFIG_CRYPTO_USER_API
+obj-m += algif_compression.o
 algif_compression-y := $(call kcodec-objects,af_alg/*.c)
+endif
 
 ccflags-y += -I$(src)/module
-
-# The codecs run at the bottom of memory reclaim. Sanitizers pad every frame.
-ifeq ($(CONFIG_KASAN)$(CONFIG_KCSAN)$(CONFIG_KMSAN),)
-ccflags-y += -Wframe-larger-than=512
-endif

@@ -26,12 +26,15 @@
 #include <asm/cpufeature.h>
 #include <asm/processor.h>
 
-/* Before Zen 3, AMD's pext and pdep take up to hundreds of cycles. */
 static inline bool cpu_has_fast_bmi2(void)
 {
+	/* User-Mode Linux knows the CPU's features, but not its vendor or family. */
+#ifndef CONFIG_UML
+	/* Before Zen 3, AMD's pext and pdep take up to hundreds of cycles. */
 	if ((boot_cpu_data.x86_vendor == X86_VENDOR_AMD ||
 	     boot_cpu_data.x86_vendor == X86_VENDOR_HYGON) && boot_cpu_data.x86 < 0x19)
 		return false;
+#endif
 	return boot_cpu_has(X86_FEATURE_BMI1) && boot_cpu_has(X86_FEATURE_BMI2) &&
 	       boot_cpu_has(X86_FEATURE_ABM);
 }

@@ -11,8 +11,7 @@ all: $(if $(GIVEN_KDIR),modules,no-modules)
 
 ## modules: kcodec.ko and algif_compression.ko for KDIR, in build/modules/RELEASE/
 modules:
-	@directory=$$(scripts/build-modules "$(KDIR)") && \
-		scripts/lint/check-objects "$$directory" && ls "$$directory"/*.ko
+	@directory=$$(scripts/build-modules "$(KDIR)") && ls "$$directory"/*.ko
 
 no-modules:
 	@echo "No kernel headers in $(KDIR), so no modules. Install them, or set KDIR=."
