@@ -4,13 +4,7 @@
 
 DEBUG_CONFIG=$root/scripts/guest/debug.config
 
-# Kconfig silently drops an option whose dependencies are not met.
-check_config() {
-	lost=$(grep '^CONFIG_' "$DEBUG_CONFIG" | grep -vxFf .config) || return 0
-	die "the debug kernel would lack: $lost"
-}
-
-# Of 2 GB, keeps what building a module takes.
+# The built tree takes 2 GB, so keep only what a module is built against.
 keep_headers() {
 	mkdir ../build
 	cp -a --parents .config Makefile Module.symvers include scripts tools/objtool/objtool \
@@ -24,8 +18,7 @@ build_debug_kernel() {
 		cd tree || exit
 		unpack_source
 		say "building the debug kernel, once; that takes about 20 minutes on two cores"
-		fresh_make KCONFIG_ALLCONFIG="$DEBUG_CONFIG" allnoconfig
-		check_config
+		configure_kernel . . "$DEBUG_CONFIG"
 		fresh_make bzImage modules
 		keep_headers
 	)

@@ -27,3 +27,16 @@ kbuild() {
 	# shellcheck disable=SC2046 # a list of words
 	fresh_make $(toolchain_of "$1") -C "$@"
 }
+
+# configure_kernel TREE BUILD_DIR FRAGMENT [VARIABLE=VALUE...]: switches on only
+# the options in FRAGMENT. Kconfig silently drops one whose dependencies are not
+# met, so this checks that all have arrived.
+configure_kernel() (
+	kernel_source=$1 fragment=$3
+	kernel_objects=$(realpath -m -- "$2")
+	shift 3
+	fresh_make -C "$kernel_source" O="$kernel_objects" KCONFIG_ALLCONFIG="$fragment" "$@" \
+		allnoconfig || exit
+	lost=$(grep '^CONFIG_' "$fragment" | grep -vxFf "$kernel_objects/.config") || exit 0
+	die "the kernel would lack: $lost"
+)

@@ -33,17 +33,17 @@ tap_logged() {
 	tap_report $tap_status "$tap_name" "$(tr -d '\0' <"$tap_log")"
 }
 
-# tap_traced FUNCTION: fails at the function's first failing command.
+# tap_traced FUNCTION [ARGUMENT...]: fails at the function's first failing command.
 tap_traced() {
 	set +e
 	tap_output=$(
 		exec 2>&1
 		set -ex
-		"$1"
+		"$@"
 	)
 	tap_status=$?
 	set -e
-	tap_report $tap_status "$1" "$tap_output"
+	tap_report $tap_status "$*" "$tap_output"
 }
 
 # Use this in place of "! COMMAND" under tap_traced, because "set -e" ignores that form.

@@ -64,7 +64,8 @@ kselftests: $(GUEST_FILES) $(GUEST_OUT)/kselftest-list.txt $(GUEST_OUT)/run_ksel
 
 KERNEL_SUITES := guest-6.1 guest-6.12 guest-latest
 FIPS_SUITES := fips-6.1 fips-6.12
-.PHONY: $(KERNEL_SUITES) $(FIPS_SUITES) guest-debug guest-no-bmi2 test-vm test-kbuild
+BUILD_SUITES := test-vm test-kbuild test-toolchains test-zram-series test-built-in
+.PHONY: $(KERNEL_SUITES) $(FIPS_SUITES) guest-debug guest-no-bmi2 $(BUILD_SUITES) test-add-to-kernel
 
 $(KERNEL_SUITES): guest-%:
 	@scripts/kselftest -k $* af_alg module
@@ -79,8 +80,9 @@ guest-no-bmi2:
 $(FIPS_SUITES): fips-%:
 	@KCODEC_VM_APPEND=fips=1 scripts/kselftest -k $* fips
 
-test-vm test-kbuild: test-%:
-	@userspace-tests/vm/test_$*.sh
+$(BUILD_SUITES) test-add-to-kernel: test-%:
+	@userspace-tests/vm/test_$(subst -,_,$*).sh
 
-QUICK_SUITES += guest-6.1 guest-6.12
-LONG_SUITES += guest-latest guest-debug guest-no-bmi2 $(FIPS_SUITES) test-vm test-kbuild
+QUICK_SUITES += guest-6.1 guest-6.12 test-add-to-kernel
+SIDE_SUITES += test-add-to-kernel
+LONG_SUITES += guest-latest guest-debug guest-no-bmi2 $(FIPS_SUITES) $(BUILD_SUITES)

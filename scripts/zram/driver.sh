@@ -47,6 +47,11 @@ update_file() {
 	fi
 }
 
+# append_once FILE WORD: appends standard input, unless the file has that word.
+append_once() {
+	grep -qF "$2" "$1" || cat "$1" - | update_file "$1"
+}
+
 # skip_recompressed_pages DIR: before Linux 6.15, recompression decodes every page
 # that it has already recompressed, and max_pages does not count those. With a slow
 # algorithm, one write could then take minutes. This adds the test that 6.15 makes
@@ -73,9 +78,9 @@ add_backend() {
 		update_file "$1/$file" <"$zram_files/$file"
 	done
 	# shellcheck disable=SC2016 # make's own syntax
-	grep -q ZRAM_BACKEND_CRYPTO "$1/Makefile" ||
-		printf '\nzram-$(CONFIG_ZRAM_BACKEND_CRYPTO)\t+= backend_crypto.o\n' >>"$1/Makefile"
-	grep -q ZRAM_BACKEND_CRYPTO "$1/Kconfig" || sed 1d "$zram_files/Kconfig" >>"$1/Kconfig"
+	printf '\nzram-$(CONFIG_ZRAM_BACKEND_CRYPTO)\t+= backend_crypto.o\n' |
+		append_once "$1/Makefile" ZRAM_BACKEND_CRYPTO
+	sed 1d "$zram_files/Kconfig" | append_once "$1/Kconfig" ZRAM_BACKEND_CRYPTO
 }
 
 # prepare_driver TREE DIR: fills DIR with what "make -C KDIR M=DIR" builds zram.ko from.
