@@ -62,6 +62,20 @@ static void fill_known_phrases(u8 *data, unsigned int size, unsigned int max_len
 	}
 }
 
+/* Phrases just long enough for the loop that branches, each stretch followed by noise. */
+static void fill_changing_lengths(u8 *data, unsigned int size, unsigned int periods, u64 *random)
+{
+	fill_alphabet(data, size, 256, random);
+	for (unsigned int at = 0; at < size;) {
+		unsigned int end = min_t(unsigned int, at + 20 * 32, size);
+		unsigned int period = 2 + random_below(random, periods);
+
+		for (; at < end; at++)
+			data[at] = 1 + at % period + 8 * period;
+		at += random_below(random, 64);
+	}
+}
+
 /* Noise, broken up by runs of zeros that are just long enough for the jump. */
 static void fill_short_zero_runs(u8 *data, unsigned int size, unsigned int spread, u64 *random)
 {
@@ -80,6 +94,7 @@ const struct slow_input slow_inputs_lzw[] = {
 	{ "noise", fill_alphabet, 256 },
 	{ "known-pairs", fill_known_phrases, 2 },
 	{ "known-phrases", fill_known_phrases, 64 },
+	{ "changing-lengths", fill_changing_lengths, 12 },
 	{ "short-zero-runs", fill_short_zero_runs, 12 },
 	{ }
 };

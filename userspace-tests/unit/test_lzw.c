@@ -144,6 +144,23 @@ static void writes_what_compress_writes(void **state)
 	}
 }
 
+/* Long phrases take a loop of their own. A stray byte makes its shortcuts fail halfway. */
+static void periodic_data_is_parsed_as_compress_does(void **state)
+{
+	static const unsigned int periods[] = { 1, 2, 3, 16, 55, 300 };
+	u64 random = 0;
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(periods); i++) {
+		unsigned int size = KCODEC_MAX_SIZE - i, length;
+
+		for (unsigned int at = 0; at < size; at++)
+			data[at] = at % periods[i / 2] + (i % 2 && !random_below(&random, 500));
+		length = filter("compress -cf", data, size);
+		assert_int_equal(assert_round_trip(lzw, data, size), length);
+		assert_memory_equal(last_stream, out, length);
+	}
+}
+
 static void gzip_and_compress_read_ours(void **state)
 {
 	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
@@ -350,13 +367,15 @@ static void parts_give_the_same_stream(void **state)
 {
 	static const unsigned int parts[] = { 1, 9, PAGE, 65278, 65279 };
 
-	for (int kind = 0; kind <= SAMPLE_KINDS; kind++) {
+	for (int kind = 0; kind <= SAMPLE_KINDS + 1; kind++) {
 		unsigned int length;
 
 		if (kind < SAMPLE_KINDS)
 			sample_fill(kind, 4, data, KCODEC_MAX_SIZE);
-		else
+		else if (kind == SAMPLE_KINDS)
 			fill_without_repeats();
+		else
+			memset(data + PAGE, 'a', KCODEC_MAX_SIZE - 2 * PAGE);
 		length = assert_round_trip(lzw, data, KCODEC_MAX_SIZE);
 		for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
 			assert_int_equal(encode_in_parts(KCODEC_MAX_SIZE, parts[i]), length);
@@ -370,6 +389,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(textbook_examples),
 		cmocka_unit_test(writes_what_compress_writes),
+		cmocka_unit_test(periodic_data_is_parsed_as_compress_does),
 		cmocka_unit_test(gzip_and_compress_read_ours),
 		cmocka_unit_test(reads_compress_at_every_width),
 		cmocka_unit_test(ends_around_each_width_change),

@@ -1,37 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The LZW encoder. It parses a batch of input into codes, always taking the
- * longest known phrase, and then packs those codes into bits.
- */
-#include "codecs/lzw/dictionary.h"
-#include "coding/select.h"
-
-/*
- * A cycle runs from an empty dictionary to the clear code that follows a full one.
- * It has CYCLE_CODES codes, which make whole groups at every width, so the encoder
- * never has to pad. All but the last two of them define a phrase.
- */
-#define CYCLE_CODES	(LZW_MAX_CODES - LZW_LITERALS)
-#define FULL		(LZW_FIRST_PHRASE + CYCLE_CODES - 2)
-static_assert(FULL < LZW_MAX_CODES);
-
-/* Parsing and packing take turns, so that few codes wait in memory. */
-#define BATCH		1024
-
-/*
- * The longest phrase of zeros that the parser can jump to. A phrase of n zeros takes
- * 1 + 2 + ... + (n - 1) bytes to define, so only a stream in parts has longer ones.
- */
-#define MAX_ZEROS	512
-
-struct parser {
-	const u8 *in, *end;
-	struct link *buckets;
-	size_t prefix;			/* the code of the phrase that ends at @in */
-	size_t next;			/* the code that the next new phrase gets */
-	unsigned int longest_zeros;	/* the last valid index of zeros[] */
-	bool is_large;			/* the table, which then outgrows the L1 cache */
-};
+/* The LZW encoder. It parses a batch of input into codes, and then packs those into bits. */
+#include "codecs/lzw/parse.h"
 
 struct packer {
 	u8 *out, *end;
@@ -43,16 +12,13 @@ struct packer {
 
 /* The workspace. */
 struct encoder {
-	struct parser parser;
 	struct packer packer;
 	bool in_cycle;
-	u16 codes[BATCH];
-	u16 zeros[MAX_ZEROS + 1];	/* [n] is the code for n zero bytes */
-	struct dictionary dictionary __aligned(64);
+	struct parser parser;	/* last, since its dictionary has a variable size */
 };
 
 #define ENCODER_SIZE(codes, range) \
-	(offsetof(struct encoder, dictionary) + DICTIONARY_SIZE(codes, range))
+	(offsetof(struct encoder, parser.dictionary) + DICTIONARY_SIZE(codes, range))
 static_assert(ENCODER_SIZE(LZW_FIRST_PHRASE + 4096, RANGE_PER_BYTE * 4096) <= 64 * 1024);
 static_assert(ENCODER_SIZE(LZW_MAX_CODES, MAX_RANGE) <= LZW_WORKSPACE_SIZE);
 
@@ -76,117 +42,6 @@ unsigned int kcodec_lzw_bound(unsigned int slen)
 		width = width < LZW_MAX_WIDTH ? width + 1 : LZW_MIN_WIDTH;
 	}
 	return size;
-}
-
-static __always_inline struct link *bucket_of(const struct encoder *e, const struct parser *p,
-					      size_t prefix, size_t byte)
-{
-	return find_bucket(&e->dictionary, p->buckets, prefix, byte, p->is_large);
-}
-
-/* Extends the prefix, a single zero, over as many more zeros as the dictionary knows. */
-static __always_inline void skip_zeros(struct encoder *e, struct parser *p)
-{
-	unsigned int known = p->longest_zeros, run = 1;
-
-	for (; known < MAX_ZEROS; known++) {
-		struct link *bucket = bucket_of(e, p, e->zeros[known], 0);
-		unsigned int longer = link_code(find_link(&e->dictionary, bucket, 0));
-
-		if (!longer)
-			break;
-		e->zeros[known + 1] = longer;
-	}
-	p->longest_zeros = known;
-
-	for (const u8 *at = p->in; run < known && p->end - at >= WORD_SIZE; at += WORD_SIZE) {
-		u64 word = load_word(at);
-
-		if (word) {
-			run += trailing_zeros(word) / 8;
-			break;
-		}
-		run += WORD_SIZE;
-	}
-	run = min_t(unsigned int, run, known);
-	p->prefix = e->zeros[run];
-	p->in += run - 1;
-}
-
-/*
- * Either the prefix grows by a byte, or it ends and defines a new phrase. A branch
- * on that would be mispredicted, so the stores for a new phrase are always made,
- * and take effect only if @p->next advances. @first is the batch's first phrase.
- */
-static __always_inline void parse_byte(struct encoder *e, struct parser *p, size_t first)
-{
-	struct dictionary *dictionary = &e->dictionary;
-	size_t byte = *p->in++;
-	struct link *link = bucket_of(e, p, p->prefix, byte);
-	size_t found = link_code(link);
-
-	/* The product makes one rare branch of two tests: the bucket holds another phrase. */
-	if (unlikely((dictionary->nodes[found].byte ^ byte) * found != 0)) {
-		link = find_link(dictionary, &dictionary->nodes[found].next, byte);
-		found = link_code(link);
-	}
-	e->codes[p->next - first] = p->prefix;
-	p->prefix = select_equal(found, 0, byte, found);
-	init_node(dictionary, p->next, byte);
-	set_link(link, select_equal(found, 0, p->next, found));
-	p->next += !found;
-}
-
-/*
- * Each lookup waits for the one before it, which is slow when the table is not in
- * the L1 cache. So guess that a phrase starts a few bytes ahead, and fetch the
- * buckets for its first two and three bytes. This reads within the word at @p->in.
- */
-static __always_inline void prefetch_buckets(const struct encoder *e, const struct parser *p)
-{
-	const u8 *ahead = p->in + 2;
-	const struct link *pair = bucket_of(e, p, ahead[0], ahead[1]);
-
-	__builtin_prefetch(bucket_of(e, p, link_code(pair), ahead[2]));
-}
-
-/*
- * Returns the number of codes. Each step defines at most one phrase, and takes at
- * least one of @room bytes, so neither codes[] nor the dictionary can overflow.
- */
-static __always_inline unsigned int parse_batch(struct encoder *e, bool is_large)
-{
-	struct parser p = e->parser;	/* a local copy stays in registers */
-	size_t first = p.next, room = min_t(size_t, BATCH, FULL - first), left = p.end - p.in;
-
-	p.is_large = is_large;	/* the same value, but as a constant */
-	if (left > WORD_SIZE) {
-		const u8 *stop = p.in + min_t(size_t, left - WORD_SIZE, room);
-
-		/* After each byte, a whole word of input is left to look at. */
-		while (p.in < stop) {
-			parse_byte(e, &p, first);
-			if (is_large)
-				prefetch_buckets(e, &p);
-			if (unlikely(!(load_word(p.in) | p.prefix)))
-				skip_zeros(e, &p);
-		}
-	} else {
-		for (left = min_t(size_t, left, room); left; left--)
-			parse_byte(e, &p, first);
-	}
-	e->parser = p;
-	return p.next - first;
-}
-
-static noinline unsigned int parse_small_batch(struct encoder *e)
-{
-	return parse_batch(e, false);
-}
-
-static noinline unsigned int parse_large_batch(struct encoder *e)
-{
-	return parse_batch(e, true);
 }
 
 /* Stores a whole word, which holds the bits left over from before and three codes. */
@@ -244,48 +99,37 @@ static int pack(struct packer *k, const u16 *codes, unsigned int count)
 	return 0;
 }
 
-/* Takes a cycle's first byte. @size is the input left, or LZW_MAX_CODES if that is unknown. */
 static void start_cycle(struct encoder *e, unsigned int size)
 {
-	struct parser *p = &e->parser;
-
 	e->in_cycle = true;
-	p->is_large = key_range(size) >= LARGE_RANGE;
-	e->zeros[1] = 0;
-	p->buckets = clear_dictionary(&e->dictionary, size);
-	p->longest_zeros = 1;
-	p->next = LZW_FIRST_PHRASE;
-	p->prefix = *p->in++;
 	e->packer.width = LZW_MIN_WIDTH;
 	e->packer.left_at_width = codes_at_width(LZW_MIN_WIDTH);
+	kcodec_lzw_start_cycle(&e->parser, size);
 }
 
-/* Emits the prefix, and a clear code if another cycle follows. Returns the number of codes. */
-static unsigned int end_cycle(struct encoder *e, bool has_more_input)
+/* Writes the phrase that is still open, and a clear code if another cycle follows. */
+static int end_cycle(struct encoder *e, bool has_more_input)
 {
 	e->in_cycle = false;
-	e->codes[0] = e->parser.prefix;
-	e->codes[1] = LZW_CLEAR;
-	return 1 + has_more_input;
+	e->parser.codes[0] = e->parser.position.prefix;
+	e->parser.codes[1] = LZW_CLEAR;
+	return pack(&e->packer, e->parser.codes, 1 + has_more_input);
 }
 
 static int encode_input(struct encoder *e, bool is_last)
 {
-	struct parser *p = &e->parser;
+	const struct position *p = &e->parser.position;
+	int err = 0;
 
-	while (p->in < p->end) {
-		unsigned int count = 0;
-
+	while (!err && p->in < p->end) {
 		if (!e->in_cycle)
 			start_cycle(e, is_last ? p->end - p->in : LZW_MAX_CODES);
 		else if (p->next == FULL)
-			count = end_cycle(e, true);
+			err = end_cycle(e, true);
 		else
-			count = p->is_large ? parse_large_batch(e) : parse_small_batch(e);
-		if (pack(&e->packer, e->codes, count))
-			return -ENOSPC;
+			err = pack(&e->packer, e->parser.codes, kcodec_lzw_parse(&e->parser));
 	}
-	return is_last && e->in_cycle ? pack(&e->packer, e->codes, end_cycle(e, false)) : 0;
+	return !err && is_last && e->in_cycle ? end_cycle(e, false) : err;
 }
 
 int kcodec_lzw_encode_part(const struct codec_job *job, unsigned int flags)
@@ -293,8 +137,7 @@ int kcodec_lzw_encode_part(const struct codec_job *job, unsigned int flags)
 	struct encoder *e = job->workspace;
 	struct packer *k = &e->packer;
 
-	e->parser.in = job->src;
-	e->parser.end = job->src + job->slen;
+	start_part(&e->parser, job->src, job->slen);
 	k->out = job->dst;
 	k->end = job->dst + job->dlen;
 	if (flags & LZW_FIRST_PART) {
