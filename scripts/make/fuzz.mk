@@ -8,7 +8,8 @@ FUZZERS := $(patsubst $(FUZZ)/%.c,$(BUILD)/fuzz/%,$(wildcard $(FUZZ)/*.c))
 FUZZ_FLAGS = -O2 $(SANITIZE) $(CLANG_FLAGS)
 FUZZ_LIB := $(addprefix $(BUILD)/fuzz/, \
 	fuzz/lib/fuzz.o unit/lib/calls.o unit/lib/guard.o unit/lib/samples.o)
-FUZZED_TOOL := $(addprefix $(BUILD)/fuzz/kcodec/,frame.o coder.o af_alg.o crc32.o fail.o)
+FUZZED_TOOL := $(addprefix $(BUILD)/fuzz/kcodec/,frame.o coder.o af_alg.o crc32.o fail.o \
+	file_kind.o transfer.o z_read.o z_write.o)
 
 # Tracing comparisons is slow, and finds nothing to copy in a stream of packed bits.
 FUZZED_CODEC_FLAGS = $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
@@ -26,7 +27,7 @@ $(BUILD)/fuzz/%.o: userspace-tests/%.c | fuzz-packages
 $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/fuzz/fuzz/%.o $(FUZZ_LIB) $(BUILD)/fuzz/libkcodec.a
 	$(CLANG) $(FUZZ_FLAGS) -fsanitize=fuzzer -no-pie -o $@ $(filter %.o,$^) $(filter %.a,$^)
 
-$(BUILD)/fuzz/frame: $(FUZZED_TOOL)
+$(BUILD)/fuzz/frame $(BUILD)/fuzz/z_file: $(FUZZED_TOOL)
 
 -include $(wildcard $(addprefix $(BUILD)/fuzz/,fuzz/*.d fuzz/lib/*.d unit/lib/*.d kcodec/*.d))
 

@@ -4,9 +4,9 @@
 
 TOOL_TESTS := userspace-tests/tool
 TOOL_TEST_BUILD := $(BUILD)/tool-test
-TOOL_TEST_PACKAGES := $(PEER_PACKAGES) libcmocka-dev jq libxml2-utils ncompress gzip time
+TOOL_TEST_PACKAGES := $(PEER_PACKAGES) libcmocka-dev jq libxml2-utils ncompress gzip time acl
 TOOL_C_SUITES := $(patsubst $(TOOL_TESTS)/test_%.c,tool-%,$(wildcard $(TOOL_TESTS)/test_*.c))
-TOOL_SH_SUITES := tool-convert tool-safety tool-bench
+TOOL_SH_SUITES := tool-convert tool-habits tool-formats tool-safety tool-bench
 
 # $(call tool_test_objects,SOURCES)
 tool_test_objects = $(1:userspace-tests/%.c=$(TOOL_TEST_BUILD)/%.o)

@@ -9,7 +9,7 @@
 #include "lib/fuzz.h"
 
 struct reading {
-	enum frame_status status;
+	enum status status;
 	char *data;
 	size_t size;
 };
@@ -17,15 +17,15 @@ struct reading {
 static struct reading read_frames(const u8 *input, size_t size)
 {
 	struct reading reading;
-	struct frame_job job = {
+	struct transfer transfer = {
 		.in = fmemopen((void *)input, size, "r"),
 		.out = open_memstream(&reading.data, &reading.size),
 	};
 
-	assert_that(job.in && job.out, "out of memory");
-	reading.status = frame_read(&job, ENGINE_NATIVE);
-	fclose(job.in);
-	fclose(job.out);
+	assert_that(transfer.in && transfer.out, "out of memory");
+	reading.status = frame_read(&transfer, ENGINE_NATIVE);
+	fclose(transfer.in);
+	fclose(transfer.out);
 	return reading;
 }
 
@@ -38,7 +38,7 @@ static void flip_a_bit(const u8 *input, size_t size, const struct reading *intac
 
 	copy[bit / 8] ^= BIT(bit % 8);
 	flipped = read_frames(copy, size);
-	assert_that(flipped.status != FRAME_OK || flipped.size == intact->size,
+	assert_that(flipped.status != STATUS_OK || flipped.size == intact->size,
 		    "bit %u changes the size", bit);
 	assert_that(flipped.size <= intact->size &&
 		    !memcmp(flipped.data, intact->data, flipped.size),
@@ -54,7 +54,7 @@ size_t try_input(const struct kcodec *codec, const u8 *input, size_t size)
 	if (!size)
 		return 0;
 	reading = read_frames(input, size);
-	if (reading.status == FRAME_OK)
+	if (reading.status == STATUS_OK)
 		flip_a_bit(input, size, &reading);
 	free(reading.data);
 	/* A block that was refused may have been decoded first. */
@@ -63,11 +63,12 @@ size_t try_input(const struct kcodec *codec, const u8 *input, size_t size)
 
 void write_seed(const struct kcodec *codec, const u8 *data, unsigned int size, FILE *file)
 {
-	struct frame_job job = { .in = fmemopen((void *)data, size, "r"), .out = file };
+	struct transfer transfer = { .in = fmemopen((void *)data, size, "r"), .out = file };
 	struct coder coder;
 
 	coder_open_native(&coder, codec);
-	assert_that(job.in && frame_write(&job, &coder) == FRAME_OK, "cannot write a frame");
+	assert_that(transfer.in && frame_write(&transfer, &coder) == STATUS_OK,
+		    "cannot write a frame");
 	coder_close(&coder);
-	fclose(job.in);
+	fclose(transfer.in);
 }

@@ -93,7 +93,7 @@ int alg_call(struct alg_client *client, enum alg_op op, const void *src, unsigne
 	if (errno != ENOSPC)
 		return -errno;
 
-	/* The socket keeps the request for a larger buffer, and we have none. */
+	/* The socket would keep the request for a retry with a larger buffer, so replace it. */
 	close(client->operation);
 	return accept_operation(client) ?: -ENOSPC;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The two engines. */
+/* The two engines, the names that they know, and why a call or a name fails. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -10,6 +10,46 @@
 const char *engine_name(enum engine engine)
 {
 	return engine == ENGINE_KERNEL ? "kernel" : "native";
+}
+
+/* Tells whether @name is @algorithm, or the name of a software driver for it. */
+static bool names_algorithm(const char *name, const char *algorithm)
+{
+	size_t length = strlen(algorithm);
+
+	return !strncmp(name, algorithm, length) &&
+	       (!name[length] || !strcmp(name + length, "-generic") ||
+		!strcmp(name + length, "-scomp"));
+}
+
+const struct kcodec *find_codec(const char *name)
+{
+	const struct kcodec *const *codec = kcodec_list;
+
+	while (*codec && !names_algorithm(name, (*codec)->name))
+		codec++;
+	return *codec;
+}
+
+bool is_stock_algorithm(const char *name)
+{
+	static const char *const stock[] = {
+		"842", "deflate", "lz4", "lz4hc", "lzo", "lzo-rle", "zlib-deflate", "zstd",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(stock); i++)
+		if (names_algorithm(name, stock[i]))
+			return true;
+	return false;
+}
+
+char *list_algorithms(void)
+{
+	char *list = NULL;
+
+	for (const struct kcodec *const *codec = kcodec_list; *codec; codec++)
+		append_item(&list, (*codec)->name);
+	return list;
 }
 
 void coder_open_native(struct coder *coder, const struct kcodec *codec)
@@ -24,19 +64,23 @@ void coder_open_native(struct coder *coder, const struct kcodec *codec)
 
 static int open_kernel(struct coder *coder, const char *name)
 {
-	*coder = (struct coder){ .engine = ENGINE_KERNEL, .codec = kcodec_find(name) };
+	*coder = (struct coder){ .engine = ENGINE_KERNEL, .codec = find_codec(name) };
 	snprintf(coder->name, sizeof(coder->name), "%s", name);
 	return alg_open(&coder->client, name);
 }
 
 int coder_open(struct coder *coder, const char *name, enum engine engine)
 {
-	const struct kcodec *codec = kcodec_find(name);
-	int err = engine == ENGINE_NATIVE ? -ENOENT : open_kernel(coder, name);
+	const struct kcodec *codec = find_codec(name);
 
-	if (!err || engine == ENGINE_KERNEL || !codec)
-		return err;
+	/* A flaw in a decoder does less harm in this process than in the kernel. */
+	if (engine == ENGINE_KERNEL || (engine == ENGINE_DEFAULT && !codec))
+		return open_kernel(coder, name);
+	if (!codec)
+		return -ENOENT;
 	coder_open_native(coder, codec);
+	/* A frame records the name as it was given. */
+	snprintf(coder->name, sizeof(coder->name), "%s", name);
 	return 0;
 }
 
@@ -72,6 +116,36 @@ bool coder_lacked_room(const struct coder *coder, int err)
 	return err == -ENOSPC || (err == -EINVAL && !coder->codec);
 }
 
+bool library_reads(const struct kcodec *codec, const u8 *stream, unsigned int length)
+{
+	unsigned int capacity = KCODEC_MAX_SIZE;
+	u8 *data = allocate(1, capacity);
+	struct coder coder;
+	int err;
+
+	coder_open_native(&coder, codec);
+	err = coder_call(&coder, ALG_OP_DECOMPRESS, stream, length, data, &capacity);
+	coder_close(&coder);
+	free(data);
+	return !err;
+}
+
+enum status diagnose_stream(const struct coder *coder, const u8 *stream, unsigned int length,
+			    int err)
+{
+	const struct kcodec *codec = coder->codec;
+
+	if (err == -ENOMEM || err == -ENOBUFS)
+		return STATUS_CODER_ERROR;
+	if (err != -EBADMSG || !codec || !codec->is_foreign)
+		return STATUS_BAD_STREAM;
+	if (codec->is_foreign(stream, length))
+		return STATUS_FOREIGN_STREAM;
+	if (coder->engine == ENGINE_KERNEL && library_reads(codec, stream, length))
+		return STATUS_FOREIGN_MODULE;
+	return STATUS_BAD_STREAM;
+}
+
 /* bind() gives ENOENT for a missing socket type and a missing algorithm alike. */
 static bool has_socket_type(void)
 {
@@ -88,19 +162,27 @@ const char *kernel_refusal(const char *name, int err)
 		return strerror(-err);
 	if (!has_socket_type())
 		return "a module is missing (install it, then: modprobe algif_compression)";
-	if (kcodec_find(name))
+	if (find_codec(name))
 		return "a module is missing (install it, then: modprobe kcodec)";
 	return "the kernel has no such algorithm";
 }
 
-void die_unavailable(const char *name, enum engine engine, int err)
+void die_unavailable_among(const char *name, enum engine engine, int err, const char *more_names)
 {
-	if (engine == ENGINE_NATIVE || err == -ENAMETOOLONG ||
-	    (err == -ENOENT && has_socket_type() && !kcodec_find(name)))
-		misuse("unknown algorithm '%s'; see 'kcodec list'", name);
-	if (engine == ENGINE_DEFAULT)
-		misuse("unknown algorithm '%s': it is not in 'kcodec list', and %s", name,
-		       kernel_refusal(name, err));
-	die("the kernel engine cannot run %s: %s%s", name, kernel_refusal(name, err),
-	    kcodec_find(name) ? "; or use --engine native" : "");
+	char *list = list_algorithms();
+
+	if (find_codec(name))
+		die("the kernel engine cannot run %s: %s; or use --engine native", name,
+		    kernel_refusal(name, err));
+	if (more_names)
+		append_item(&list, more_names);
+	if (!is_stock_algorithm(name))
+		misuse("unknown algorithm '%s'; the algorithms are %s", name, list);
+	if (engine == ENGINE_NATIVE)
+		misuse("unknown algorithm '%s': only the kernel engine has it; ours are %s", name,
+		       list);
+	if (engine == ENGINE_DEFAULT || (err == -ENOENT && has_socket_type()))
+		misuse("unknown algorithm '%s': it would come from the kernel, but %s; ours are %s",
+		       name, kernel_refusal(name, err), list);
+	die("the kernel engine cannot run %s: %s", name, kernel_refusal(name, err));
 }

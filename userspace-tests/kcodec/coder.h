@@ -5,11 +5,12 @@
 
 #include "af_alg.h"
 #include "kcodec.h"
+#include "transfer.h"
 
 #define KIB(bytes) DIV_ROUND_UP(bytes, 1024)
 
 enum engine {
-	ENGINE_DEFAULT,		/* the kernel where it is usable, else native */
+	ENGINE_DEFAULT,		/* native for our algorithms, and the kernel for others */
 	ENGINE_KERNEL,
 	ENGINE_NATIVE,
 };
@@ -23,6 +24,15 @@ struct coder {
 };
 
 const char *engine_name(enum engine engine);
+
+/* Like kcodec_find(), but also by the name of the kernel's driver, such as lzhuff-scomp. */
+const struct kcodec *find_codec(const char *name);
+
+/* Tells whether @name is one of the compressors that come with Linux. */
+bool is_stock_algorithm(const char *name);
+
+/* The names of our algorithms, with commas between them. The caller frees the result. */
+char *list_algorithms(void);
 
 /* Returns 0, or an error for kernel_refusal(). */
 int coder_open(struct coder *coder, const char *name, enum engine engine);
@@ -39,10 +49,25 @@ int coder_call(struct coder *coder, enum alg_op op, const u8 *src, unsigned int 
 /* Tells whether an error from compressing means only that the stream is too long. */
 bool coder_lacked_room(const struct coder *coder, int err);
 
+bool library_reads(const struct kcodec *codec, const u8 *stream, unsigned int length);
+
+/* Finds out why @coder gave the error @err for a stream, in a frame or bare. */
+enum status diagnose_stream(const struct coder *coder, const u8 *stream, unsigned int length,
+			    int err);
+
 /* Why the kernel would not open an algorithm, with the remedy. */
 const char *kernel_refusal(const char *name, int err);
 
-/* Reports an error from coder_open() for a name on the command line, and exits. */
-_Noreturn void die_unavailable(const char *name, enum engine engine, int err);
+/*
+ * Reports an error from coder_open() for a name on the command line, and exits.
+ * @more_names lists what else the command takes, or is NULL.
+ */
+_Noreturn void die_unavailable_among(const char *name, enum engine engine, int err,
+				     const char *more_names);
+
+static inline _Noreturn void die_unavailable(const char *name, enum engine engine, int err)
+{
+	die_unavailable_among(name, engine, err, NULL);
+}
 
 #endif /* TOOL_CODER_H */

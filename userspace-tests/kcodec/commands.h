@@ -6,8 +6,7 @@
 #include "options.h"
 
 void run_list(const struct options *options);
-void run_compress(const struct options *options);
-void run_decompress(const struct options *options);
+void run_convert(const struct options *options);	/* compresses or decompresses */
 void run_bench(const struct options *options);
 
 #endif /* TOOL_COMMANDS_H */

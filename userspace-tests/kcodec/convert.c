@@ -1,261 +1,302 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands compress and decompress. */
+/* Compresses or decompresses each file: picks its format and its output, and sees it through. */
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "bare.h"
 #include "commands.h"
+#include "explain.h"
 #include "fail.h"
+#include "file_kind.h"
+#include "file_names.h"
 #include "frame.h"
-#include "output.h"
+#include "metadata.h"
+#include "progress.h"
+#include "z_file.h"
 
-#define MAX_KIB		(KCODEC_MAX_SIZE / 1024)
-/* lzw can spend 16 bits on a byte, and other writers of .Z add clear codes and padding. */
-#define MAX_STREAM	(4 * KCODEC_MAX_SIZE)
-
-#define Z_ALGORITHM	"lzw"
-#define Z_MAGIC		"\x1f\x9d"
-#define Z_ADVICE	"; 'gzip -d' reads .Z files of any size"
-
+/* The work on one file. */
 struct conversion {
 	const struct options *options;
+	const char *path;	/* of the input; NULL or "-" for standard input */
+	char *derived_path;	/* of the output, if that is named after the input */
 	struct input input;
 	struct output output;
+	struct transfer transfer;
+	bool shows_progress;
 };
 
-struct buffer {
-	u8 *bytes;
-	unsigned int length;
-};
-
-static _Noreturn void die_of_frame(const struct conversion *conversion, enum frame_status status,
-				   const struct frame_job *job)
+static bool compresses(const struct options *options)
 {
-	static const char *const causes[] = {
-		[FRAME_EMPTY] = "empty, so truncated or not a kcodec file",
-		[FRAME_NOT_A_FRAME] = "not a kcodec frame or .Z file (a bare stream needs --raw)",
-		[FRAME_TRAILING_DATA] = "damaged: what follows the last frame is not a frame",
-		[FRAME_TRUNCATED] = "truncated: it ends before the frame does",
-		[FRAME_BAD_HEADER] = "damaged: the frame's header is invalid",
-		[FRAME_BAD_SIZE] = "damaged: a block claims an impossible size",
-		[FRAME_BAD_CHECKSUM] = "damaged: the data does not match its checksum",
-	};
-	const char *name = conversion->input.name;
-
-	switch (status) {
-	case FRAME_READ_ERROR:
-		die("%s: %s", name, strerror(-job->error));
-	case FRAME_WRITE_ERROR:
-		die("%s: %s", conversion->output.name, strerror(-job->error));
-	case FRAME_CODER_ERROR:
-		die("%s: %s failed: %s", name, job->algorithm, strerror(-job->error));
-	case FRAME_NO_CODER:
-		if (conversion->options->engine == ENGINE_NATIVE)
-			die("%s: needs the algorithm %s, which is unknown to the native engine",
-			    name, job->algorithm);
-		die("%s: needs the algorithm %s from the kernel, but %s", name, job->algorithm,
-		    kernel_refusal(job->algorithm, job->error));
-	case FRAME_NEWER_VERSION:
-		die("%s: frame version %u needs a newer kcodec; this one reads version %u", name,
-		    job->version, FRAME_VERSION);
-	case FRAME_BAD_STREAM:
-		die("%s: damaged or truncated: not a valid %s stream", name, job->algorithm);
-	case FRAME_FOREIGN_STREAM:
-		die("%s: written with unknown tables or a newer version of %s, or else damaged",
-		    name, job->algorithm);
-	case FRAME_FOREIGN_MODULE:
-		die("%s: the kernel's %s has other tables or is older; use --engine native",
-		    name, job->algorithm);
-	default:
-		die("%s: %s", name, causes[status]);
-	}
+	return options->command == COMMAND_COMPRESS;
 }
 
-static void open_coder(struct coder *coder, const char *name, enum engine engine)
+static bool writes_z_file(const struct options *options)
 {
-	int err = coder_open(coder, name, engine);
-
-	if (err)
-		die_unavailable(name, engine, err);
+	return compresses(options) && !strcmp(options->algorithm ?: "", Z_ALGORITHM) &&
+	       (options->raw || has_suffix(options->output ?: "", Z_SUFFIX));
 }
 
-static void begin(struct conversion *conversion, const struct options *options)
+static bool derives_name(const struct options *options, const char *path)
 {
-	const struct stat *source = &conversion->input.status;
-
-	conversion->options = options;
-	input_open(&conversion->input, options->file_count ? options->files[0] : NULL);
-	refuse_same_file(options->output, source);
-	/* What was private stays private. */
-	output_open(&conversion->output, options->output, options->force,
-		    S_ISREG(source->st_mode) ? (source->st_mode & MODE_PUBLIC) | MODE_PRIVATE :
-					       MODE_PUBLIC);
+	return options->like_gzip && !is_standard_stream(path) && !options->output &&
+	       !options->to_stdout && !options->test;
 }
 
-static void finish(struct conversion *conversion)
+/* As with gzip and zstd, "kcodec -dcf" is a cat that also decompresses. */
+static bool passes_through(const struct conversion *conversion)
 {
-	output_commit(&conversion->output);
-	input_close(&conversion->input);
+	const struct transfer *transfer = &conversion->transfer;
+	const struct file_kind *kind = identify_file(transfer->ahead, transfer->ahead_length);
+	const struct options *options = conversion->options;
+
+	return options->like_gzip && options->to_stdout && options->force && !options->test &&
+	       !(kind && kind->is_compressed);
 }
 
-/* Reads one byte more than @limit, if there is one. */
-static struct buffer read_all(struct input *input, unsigned int limit)
+/* Runs @convert with the named algorithm. */
+static enum status with_coder(struct conversion *conversion, const char *algorithm,
+			      enum status (*convert)(struct transfer *, struct coder *))
 {
-	struct buffer buffer = { allocate(1, limit + 1) };
-
-	buffer.length = input_read(input, buffer.bytes, limit + 1);
-	return buffer;
-}
-
-/*
- * One call from @src to the output. Before Linux 6.15 the kernel takes no stream
- * above 128 KiB, so the library steps in unless the kernel was asked for.
- */
-static int convert_bare(struct conversion *conversion, struct coder *coder, enum alg_op op,
-			struct buffer src)
-{
-	struct buffer dst = { allocate(1, MAX_STREAM) };
-	const struct kcodec *codec = coder->codec;
-	int err;
-
-	dst.length = op == ALG_OP_COMPRESS ? MAX_STREAM : KCODEC_MAX_SIZE;
-	err = coder_call(coder, op, src.bytes, src.length, dst.bytes, &dst.length);
-	if (err && coder->engine == ENGINE_KERNEL && codec &&
-	    conversion->options->engine == ENGINE_DEFAULT) {
-		coder_close(coder);
-		coder_open_native(coder, codec);
-		err = coder_call(coder, op, src.bytes, src.length, dst.bytes, &dst.length);
-	}
-	if (!err)
-		output_write(&conversion->output, dst.bytes, dst.length);
-	free(dst.bytes);
-	return err;
-}
-
-static void compress_bare(struct conversion *conversion, struct coder *coder)
-{
-	struct buffer data = read_all(&conversion->input, KCODEC_MAX_SIZE);
-	const char *name = conversion->input.name;
-	int err;
-
-	if (!data.length)
-		die("%s: empty, which a bare stream cannot be; leave out --raw", name);
-	if (data.length > KCODEC_MAX_SIZE)
-		die("%s: too large for a bare stream, whose limit is %d KiB; leave out --raw", name,
-		    MAX_KIB);
-
-	err = convert_bare(conversion, coder, ALG_OP_COMPRESS, data);
-	if (coder_lacked_room(coder, err))
-		die("%s: no space for the stream in the kernel's buffer of %d KiB; leave out --raw",
-		    name, MAX_KIB);
-	if (err)
-		die("%s: %s failed: %s", name, coder->name, strerror(-err));
-	free(data.bytes);
-}
-
-static void compress_frame(struct conversion *conversion, struct coder *coder)
-{
-	struct frame_job job = { conversion->input.file, conversion->output.file };
-	enum frame_status status = frame_write(&job, coder);
-
-	if (status)
-		die_of_frame(conversion, status, &job);
-}
-
-void run_compress(const struct options *options)
-{
-	struct conversion conversion;
+	struct transfer *transfer = &conversion->transfer;
 	struct coder coder;
+	enum status status;
+	int err = coder_open(&coder, algorithm, conversion->options->engine);
 
-	open_coder(&coder, options->algorithm ?: DEFAULT_ALGORITHM, options->engine);
-	begin(&conversion, options);
-	if (!options->force && isatty(fileno(conversion.output.file)))
-		die("compressed data is not written to a terminal; use -o, a pipe or -f");
-
-	if (options->raw)
-		compress_bare(&conversion, &coder);
-	else
-		compress_frame(&conversion, &coder);
-	finish(&conversion);
+	set_algorithm(transfer, algorithm);
+	if (err)
+		return with_error(transfer, STATUS_NO_CODER, err);
+	status = convert(transfer, &coder);
 	coder_close(&coder);
+	return status;
 }
 
-static bool is_z_file(struct buffer stream)
-{
-	return stream.length >= strlen(Z_MAGIC) && !memcmp(stream.bytes, Z_MAGIC, strlen(Z_MAGIC));
-}
-
-static _Noreturn void die_of_bare(const struct conversion *conversion, const struct coder *coder,
-				  struct buffer stream, int err)
-{
-	const char *name = conversion->input.name;
-	struct frame_job job = { .error = err };
-
-	if (err == -EMSGSIZE && coder->engine == ENGINE_KERNEL && stream.length > KCODEC_MAX_SIZE)
-		die("%s: too large for the kernel's buffer of %d KiB; try --engine native",
-		    name, MAX_KIB);
-	if (err == -EMSGSIZE || err == -ENOSPC)
-		die("%s: too large: its data exceeds the limit of %d KiB a call%s", name, MAX_KIB,
-		    is_z_file(stream) ? Z_ADVICE : "");
-	memcpy(job.algorithm, coder->name, sizeof(job.algorithm));
-	die_of_frame(conversion, diagnose_stream(coder, stream.bytes, stream.length, err), &job);
-}
-
-static void decompress_bare(struct conversion *conversion)
+static enum status compress(struct conversion *conversion)
 {
 	const struct options *options = conversion->options;
-	struct buffer stream = read_all(&conversion->input, MAX_STREAM);
-	const char *algorithm = is_z_file(stream) ? Z_ALGORITHM : DEFAULT_ALGORITHM;
-	struct coder coder;
-	int err = -EMSGSIZE;
+	bool is_bare = options->raw || writes_z_file(options);
 
-	if (!stream.length)
-		die_of_frame(conversion, FRAME_EMPTY, NULL);
-	if (!options->raw && !is_z_file(stream))
-		die_of_frame(conversion, FRAME_NOT_A_FRAME, NULL);
-	if (options->raw && options->algorithm)
-		algorithm = options->algorithm;
-
-	open_coder(&coder, algorithm, options->engine);
-	if (stream.length <= MAX_STREAM)
-		err = convert_bare(conversion, &coder, ALG_OP_DECOMPRESS, stream);
-	if (err)
-		die_of_bare(conversion, &coder, stream, err);
-	coder_close(&coder);
-	free(stream.bytes);
+	if (writes_z_file(options) && options->engine != ENGINE_KERNEL)
+		return z_write(&conversion->transfer);
+	return with_coder(conversion, options->algorithm ?: DEFAULT_ALGORITHM,
+			  is_bare ? bare_write : frame_write);
 }
 
-static void decompress_frames(struct conversion *conversion)
+static enum status decompress(struct conversion *conversion)
 {
-	struct frame_job job = { conversion->input.file, conversion->output.file };
-	enum frame_status status = frame_read(&job, conversion->options->engine);
+	const struct options *options = conversion->options;
+	struct transfer *transfer = &conversion->transfer;
+	enum status status = transfer_peek(transfer, MAX_PEEK);
+	const char *algorithm = options->raw ? options->algorithm : NULL;
 
 	if (status)
-		die_of_frame(conversion, status, &job);
+		return status;
+	if (starts_like_z_file(transfer->ahead, transfer->ahead_length) &&
+	    !strcmp(algorithm ?: Z_ALGORITHM, Z_ALGORITHM))
+		return options->engine == ENGINE_KERNEL ?
+		       with_coder(conversion, Z_ALGORITHM, bare_read) : z_read(transfer);
+	if (options->raw)
+		return with_coder(conversion, algorithm ?: DEFAULT_ALGORITHM, bare_read);
+	if (starts_like_frame(transfer->ahead, transfer->ahead_length))
+		return frame_read(transfer, options->engine);
+	return passes_through(conversion) ? transfer_copy(transfer) :
+					    diagnose_other_format(transfer);
 }
 
-static int peek(struct input *input)
+static int report(struct conversion *conversion, enum status status)
 {
-	u8 byte;
-
-	return input_read(input, &byte, 1) ? ungetc(byte, input->file) : EOF;
+	if (status == STATUS_WRITE_ERROR)
+		return output_fail(&conversion->output, -conversion->transfer.error);
+	return explain(conversion->input.name, status, &conversion->transfer, conversion->options);
 }
 
-void run_decompress(const struct options *options)
+/* Advice about the name would not help with a file that the tool cannot read anyway. */
+static int refuse_suffix(struct conversion *conversion)
 {
-	/* A frame names its own algorithm, but a name that nothing knows is still a mistake. */
-	int err = options->algorithm ? coder_probe(options->algorithm, options->engine) : 0;
-	struct conversion conversion;
+	struct transfer *transfer = &conversion->transfer;
+	enum status status = transfer_peek(transfer, MAX_PEEK);
 
-	if (err)
-		die_unavailable(options->algorithm, options->engine, err);
+	if (!status && !conversion->options->raw &&
+	    !starts_like_frame(transfer->ahead, transfer->ahead_length) &&
+	    !starts_like_z_file(transfer->ahead, transfer->ahead_length))
+		status = diagnose_other_format(transfer);
+	if (status)
+		return report(conversion, status);
+	return fail("%s: unknown suffix, neither " FRAME_SUFFIX " nor " Z_SUFFIX "; use -o or -c",
+		    conversion->path);
+}
 
-	begin(&conversion, options);
-	if (!options->force && isatty(fileno(conversion.input.file)))
-		die("compressed data is not read from a terminal; name a file, or use -f");
+static int derive_name(struct conversion *conversion)
+{
+	const struct options *options = conversion->options;
+	const char *suffix = writes_z_file(options) ? Z_SUFFIX : FRAME_SUFFIX;
 
-	if (options->raw || peek(&conversion.input) == Z_MAGIC[0])
-		decompress_bare(&conversion);
+	if (compresses(options))
+		conversion->derived_path = format_string("%s%s", conversion->path, suffix);
 	else
-		decompress_frames(&conversion);
-	finish(&conversion);
+		conversion->derived_path = decompressed_name(conversion->path);
+	return conversion->derived_path ? 0 : refuse_suffix(conversion);
+}
+
+static int open_input(struct conversion *conversion)
+{
+	const struct options *options = conversion->options;
+	const char *path = conversion->path;
+	struct stat status;
+
+	/* This comes first, since opening a FIFO would wait for a writer. */
+	if (derives_name(options, path) && !stat(path, &status) && !S_ISREG(status.st_mode) &&
+	    !S_ISDIR(status.st_mode))
+		return fail("%s: not a regular file; use -o or -c", path);
+	if (input_open(&conversion->input, path))
+		return -1;
+	conversion->transfer.in = conversion->input.file;
+	if (!compresses(options) && !options->force && isatty(fileno(conversion->input.file)))
+		return fail("compressed data is not read from a terminal; name a file, or use -f");
+	return 0;
+}
+
+static int open_output(struct conversion *conversion)
+{
+	const struct options *options = conversion->options;
+	const struct stat *source = &conversion->input.status;
+	unsigned int flags = options->force ? OUTPUT_REPLACE : 0;
+	const char *path = options->output;
+
+	if (options->test)
+		return 0;
+	if (derives_name(options, conversion->path)) {
+		if (derive_name(conversion))
+			return -1;
+		path = conversion->derived_path;
+		flags |= OUTPUT_NO_FOLLOW;
+	}
+	/* The output of a file is private until it gets that file's permissions. */
+	if (refuse_same_file(path, source) ||
+	    output_open(&conversion->output, path, flags,
+			S_ISREG(source->st_mode) ? MODE_PRIVATE : MODE_PUBLIC))
+		return -1;
+	conversion->transfer.out = conversion->output.file;
+	if (compresses(options) && !options->force && isatty(fileno(conversion->output.file)))
+		return fail("compressed data is not written to a terminal; use -o, a pipe or -f");
+	return 0;
+}
+
+/* The line would mix with data on the terminal, and with a pager's screen behind a pipe. */
+static bool wants_progress(const struct conversion *conversion)
+{
+	const struct options *options = conversion->options;
+	FILE *out = conversion->output.file;
+	struct stat status;
+
+	if (options->verbosity == QUIET || !isatty(STDERR_FILENO) || (out && isatty(fileno(out))))
+		return false;
+	return options->verbosity == VERBOSE || compresses(options) || !out ||
+	       fstat(fileno(out), &status) || !S_ISFIFO(status.st_mode);
+}
+
+static void on_progress(struct transfer *transfer)
+{
+	struct conversion *conversion = transfer->context;
+
+	output_start_writeback(&conversion->output, transfer->bytes_out);
+	if (conversion->shows_progress)
+		show_transfer_progress(transfer, &conversion->input);
+}
+
+static int run_transfer(struct conversion *conversion)
+{
+	enum status status;
+
+	conversion->shows_progress = wants_progress(conversion);
+	conversion->transfer.on_progress = on_progress;
+	conversion->transfer.context = conversion;
+	status = compresses(conversion->options) ? compress(conversion) : decompress(conversion);
+	if (status)
+		return report(conversion, status);
+	if (conversion->transfer.z_flags & LZW_RESERVED_FLAGS)
+		warn("%s: a .Z variant with the unknown flags 0x%x, which were ignored",
+		     conversion->input.name, conversion->transfer.z_flags & LZW_RESERVED_FLAGS);
+	return 0;
+}
+
+static int commit(struct conversion *conversion)
+{
+	struct output *output = &conversion->output;
+	bool is_file = output->path;
+
+	if (!output->file)
+		return 0;
+	if (output_flush(output))
+		return -1;
+	/* With -o, root may write anywhere, and such a file must not become a stranger's. */
+	if (is_file && S_ISREG(conversion->input.status.st_mode))
+		copy_metadata(output, &conversion->input, conversion->derived_path);
+	if (!conversion->options->remove_input || !is_file || is_standard_stream(conversion->path))
+		return output_commit(output);
+	return output_commit(output) ?: output_sync_name(output) ?:
+	       input_remove(&conversion->input);
+}
+
+static void print_summary(const struct conversion *conversion)
+{
+	const struct options *options = conversion->options;
+	u64 in = conversion->transfer.bytes_in, out = conversion->transfer.bytes_out;
+	double data = compresses(options) ? in : out, stream = compresses(options) ? out : in;
+
+	warn("%s: %llu -> %llu bytes, ratio %.2f, %s%s", conversion->input.name,
+	     (unsigned long long)in, (unsigned long long)out, stream ? data / stream : 1,
+	     options->test ? "OK" : "written to ", options->test ? "" : conversion->output.name);
+}
+
+static int convert_file(const struct options *options, const char *path)
+{
+	struct conversion conversion = { .options = options, .path = path };
+	int result = open_input(&conversion) ?: open_output(&conversion) ?:
+		     run_transfer(&conversion) ?: commit(&conversion);
+
+	if (!result && options->verbosity == VERBOSE)
+		print_summary(&conversion);
+	output_close(&conversion.output);
+	input_close(&conversion.input);
+	free(conversion.derived_path);
+	return result;
+}
+
+/* Refuses, before any file is touched, what would go wrong for all of them. */
+static void check_request(const struct options *options)
+{
+	const char *algorithm = options->algorithm ?: DEFAULT_ALGORITHM;
+	bool is_bare = compresses(options) && options->raw;
+	unsigned int to_stdout = 0;
+	int err = 0;
+
+	/* A frame names its own algorithm, but a name that nothing knows is still a mistake. */
+	if (compresses(options) || options->algorithm)
+		err = coder_probe(algorithm, options->engine);
+	if (err)
+		die_unavailable(algorithm, options->engine, err);
+
+	for (unsigned int i = 0; i < options->file_count; i++)
+		to_stdout += !derives_name(options, options->files[i]);
+	if (is_bare && to_stdout > 1)
+		misuse("bare streams and .Z files cannot be concatenated; leave out --raw");
+	if (is_bare && to_stdout < options->file_count && !writes_z_file(options))
+		misuse("a bare stream has no suffix; use -o or -c");
+	if (compresses(options) && has_suffix(options->output ?: "", Z_SUFFIX) &&
+	    !writes_z_file(options))
+		warn("%s: this will not be a .Z file; '-a " Z_ALGORITHM "' writes one",
+		     options->output);
+}
+
+void run_convert(const struct options *options)
+{
+	int result = 0;
+
+	check_request(options);
+	if (!options->file_count)
+		result = convert_file(options, NULL);
+	for (unsigned int i = 0; i < options->file_count; i++)
+		result |= convert_file(options, options->files[i]);
+	clear_progress_line();
+	exit_on_failure(result);
 }

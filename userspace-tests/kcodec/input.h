@@ -19,9 +19,19 @@ static inline bool is_standard_stream(const char *path)
 	return !path || !strcmp(path, "-");
 }
 
-/* Each of these exits on failure. */
-void input_open(struct input *input, const char *path);
-size_t input_read(struct input *input, void *buffer, size_t size);
+static inline bool is_same_file(const struct stat *a, const struct stat *b)
+{
+	return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* Reports a failure with fail(). The input is to be closed in either case. */
+int input_open(struct input *input, const char *path);
 void input_close(struct input *input);
+
+/* Exits on failure. */
+size_t input_read(struct input *input, void *buffer, size_t size);
+
+/* Removes a regular file, unless it has changed since it was opened. Reports with fail(). */
+int input_remove(const struct input *input);
 
 #endif /* TOOL_INPUT_H */

@@ -6,18 +6,19 @@
 #include <unistd.h>
 
 #include "commands.h"
+#include "fail.h"
 #include "output.h"
 
 static void (*const commands[])(const struct options *options) = {
 	[COMMAND_LIST] = run_list,
-	[COMMAND_COMPRESS] = run_compress,
-	[COMMAND_DECOMPRESS] = run_decompress,
+	[COMMAND_COMPRESS] = run_convert,
+	[COMMAND_DECOMPRESS] = run_convert,
 	[COMMAND_BENCH] = run_bench,
 };
 
 /*
- * A file that we open must not become a standard stream that was closed. The
- * stand-ins are open the wrong way round, so that using one still fails.
+ * If a standard stream is closed, the next file that we open would take its place.
+ * /dev/null takes it first, opened in the wrong direction so that using it still fails.
  */
 static void reserve_standard_streams(void)
 {
@@ -32,11 +33,13 @@ int main(int argc, char **argv)
 	struct options options;
 
 	reserve_standard_streams();
-	/* A closed pipe and a file size limit are write errors like any other. */
+	/* A closed pipe and a file size limit arrive as write errors; see output_fail(). */
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
 
 	parse_options(&options, argc, argv);
+	if (options.verbosity == QUIET)
+		silence_warnings();
 	commands[options.command](&options);
 	flush_stdout();
 	return EXIT_SUCCESS;

@@ -5,43 +5,15 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
+#include <unistd.h>
 
 #include "fail.h"
 #include "options.h"
-#include "output.h"
+#include "usage.h"
 
 #define MAX_PAGES	(256 * 1024)
 #define MAX_PASSES	1000
-
-static const char usage[] =
-"Usage: kcodec list       [--engine ENGINE]\n"
-"       kcodec compress   [-a NAME] [--raw] [--engine ENGINE] [-f] [-o OUT] [FILE]\n"
-"       kcodec decompress [-a NAME] [--raw] [--engine ENGINE] [-f] [-o OUT] [FILE]\n"
-"       kcodec bench      [-a NAME,...] [--engine ENGINE] [OPTION...] --pid PID | FILE...\n"
-"\n"
-"Without FILE, input is standard input; without -o, output is standard output.\n"
-"\n"
-"  -a, --algorithm NAME  one from 'kcodec list' (default: " DEFAULT_ALGORITHM "; for bench, all)\n"
-"      --engine ENGINE   kernel or native (default: the kernel where it is usable)\n"
-"      --raw             one bare stream of up to 128 KiB of data, not a frame\n"
-"  -o, --output OUT      write to OUT, which appears only once it is complete\n"
-"  -f, --force           replace an existing file, or compress to a terminal\n"
-"  -h, --help            this text\n"
-"  -V, --version         the version\n"
-"\n"
-"bench measures size and time, beside lz4, lzo, deflate, zstd and huff0:\n"
-"      --pid PID         sample the resident anonymous pages of a running process\n"
-"      --pages N         at most N of them (default: 4096)\n"
-"      --save FILE       keep the sampled pages, to measure again or to train on\n"
-"      --block BYTES     bytes a call, up to 131072 or 128K (default: 4096)\n"
-"      --passes N        time each block N times and keep the best (default: 5)\n"
-"      --cold            empty the near caches before each call\n"
-"      --portable        also time the code for CPUs without BMI2\n"
-"      --per-file        print figures for each file too\n"
-"      --json            print JSON, not tables\n"
-"      --svg FILE        draw size against time\n"
-"\n"
-"Exit status: 0 on success, 1 on failure, 2 on misuse.\n";
 
 static const char *const command_names[] = {
 	[COMMAND_LIST] = "list",
@@ -50,78 +22,170 @@ static const char *const command_names[] = {
 	[COMMAND_BENCH] = "bench",
 };
 
+/* The forms of command line: one for each command, and one without. */
+#define IN_LIST		BIT(COMMAND_LIST)
+#define IN_BENCH	BIT(COMMAND_BENCH)
+#define IN_GZIP		BIT(ARRAY_SIZE(command_names))
+#define IN_CONVERT	(BIT(COMMAND_COMPRESS) | BIT(COMMAND_DECOMPRESS) | IN_GZIP)
+#define IN_ALL		(IN_LIST | IN_BENCH | IN_CONVERT)
+
+/* An option with a short form is known by that letter. */
 enum {
-	OPT_ENGINE = UCHAR_MAX + 1,
-	OPT_RAW,
-	/* From here on, bench's alone. */
-	OPT_BLOCK,
+	OPT_BLOCK = UCHAR_MAX + 1,
 	OPT_COLD,
+	OPT_ENGINE,
 	OPT_JSON,
 	OPT_PAGES,
 	OPT_PASSES,
 	OPT_PER_FILE,
 	OPT_PID,
 	OPT_PORTABLE,
+	OPT_RAW,
+	OPT_RM,
 	OPT_SAVE,
 	OPT_SVG,
+	OPT_SYSTEM,
 };
 
-static const struct option long_options[] = {
-	{ "algorithm",	required_argument,	NULL, 'a' },
-	{ "block",	required_argument,	NULL, OPT_BLOCK },
-	{ "cold",	no_argument,		NULL, OPT_COLD },
-	{ "engine",	required_argument,	NULL, OPT_ENGINE },
-	{ "force",	no_argument,		NULL, 'f' },
-	{ "help",	no_argument,		NULL, 'h' },
-	{ "json",	no_argument,		NULL, OPT_JSON },
-	{ "output",	required_argument,	NULL, 'o' },
-	{ "pages",	required_argument,	NULL, OPT_PAGES },
-	{ "passes",	required_argument,	NULL, OPT_PASSES },
-	{ "per-file",	no_argument,		NULL, OPT_PER_FILE },
-	{ "pid",	required_argument,	NULL, OPT_PID },
-	{ "portable",	no_argument,		NULL, OPT_PORTABLE },
-	{ "raw",	no_argument,		NULL, OPT_RAW },
-	{ "save",	required_argument,	NULL, OPT_SAVE },
-	{ "svg",	required_argument,	NULL, OPT_SVG },
-	{ "version",	no_argument,		NULL, 'V' },
-	{}
+static const struct known_option {
+	const char *name;
+	int id;
+	int has_arg;
+	unsigned int forms;
+} known_options[] = {
+	{ "algorithm",	'a',		required_argument,	IN_CONVERT | IN_BENCH },
+	{ "block",	OPT_BLOCK,	required_argument,	IN_BENCH },
+	{ "cold",	OPT_COLD,	no_argument,		IN_BENCH },
+	{ "compress",	'z',		no_argument,		IN_GZIP },
+	{ "decompress",	'd',		no_argument,		IN_GZIP },
+	{ "engine",	OPT_ENGINE,	required_argument,	IN_ALL },
+	{ "force",	'f',		no_argument,		IN_CONVERT | IN_BENCH },
+	{ "help",	'h',		no_argument,		IN_ALL },
+	{ "json",	OPT_JSON,	no_argument,		IN_BENCH },
+	{ "keep",	'k',		no_argument,		IN_CONVERT },
+	{ "output",	'o',		required_argument,	IN_CONVERT },
+	{ "pages",	OPT_PAGES,	required_argument,	IN_BENCH },
+	{ "passes",	OPT_PASSES,	required_argument,	IN_BENCH },
+	{ "per-file",	OPT_PER_FILE,	no_argument,		IN_BENCH },
+	{ "pid",	OPT_PID,	required_argument,	IN_BENCH },
+	{ "portable",	OPT_PORTABLE,	no_argument,		IN_BENCH },
+	{ "quiet",	'q',		no_argument,		IN_CONVERT },
+	{ "raw",	OPT_RAW,	no_argument,		IN_CONVERT },
+	{ "rm",		OPT_RM,		no_argument,		IN_GZIP },
+	{ "save",	OPT_SAVE,	required_argument,	IN_BENCH },
+	{ "stdout",	'c',		no_argument,		IN_CONVERT },
+	{ "svg",	OPT_SVG,	required_argument,	IN_BENCH },
+	{ "system",	OPT_SYSTEM,	no_argument,		IN_BENCH },
+	{ "test",	't',		no_argument,		IN_GZIP | BIT(COMMAND_DECOMPRESS) },
+	{ "to-stdout",	'c',		no_argument,		IN_GZIP },
+	{ "uncompress",	'd',		no_argument,		IN_GZIP },
+	{ "verbose",	'v',		no_argument,		IN_CONVERT },
+	{ "version",	'V',		no_argument,		IN_ALL },
 };
 
-static _Noreturn void print_and_exit(const char *text)
+#define for_each_option(option) \
+	for (const struct known_option *option = known_options; \
+	     option < known_options + ARRAY_SIZE(known_options); option++)
+
+/* The options of one form, as getopt_long() takes them. */
+struct getopt_tables {
+	char letters[1 + 2 * ARRAY_SIZE(known_options) + 1];
+	struct option names[ARRAY_SIZE(known_options) + 1];
+};
+
+static bool is_allowed(const struct known_option *option, const struct options *options)
 {
-	fputs(text, stdout);
-	flush_stdout();
-	exit(EXIT_SUCCESS);
+	return option->forms & (options->like_gzip ? IN_GZIP : BIT(options->command));
 }
 
-static const char *long_name(int id)
+/* Returns the first of an option's names, or NULL. */
+static const struct known_option *find_option(int id)
 {
-	const struct option *option = long_options;
-
-	while (option->val != id)
-		option++;
-	return option->name;
+	for_each_option(option)
+		if (option->id == id)
+			return option;
+	return NULL;
 }
 
-static bool belongs_to(int id, enum command command)
+static void fill_tables(struct getopt_tables *tables, const struct options *options)
 {
-	if (command == COMMAND_BENCH)
-		return id != 'o' && id != OPT_RAW;
-	return command == COMMAND_LIST ? id == OPT_ENGINE : id < OPT_BLOCK;
+	struct option *name = tables->names;
+	char *letter = tables->letters;
+
+	*letter++ = ':';
+	for_each_option(option) {
+		if (!is_allowed(option, options))
+			continue;
+		*name++ = (struct option){ option->name, option->has_arg, NULL, option->id };
+		if (option->id <= UCHAR_MAX)
+			*letter++ = option->id;
+		if (option->id <= UCHAR_MAX && option->has_arg)
+			*letter++ = ':';
+	}
+}
+
+static char *list_options(const struct options *options)
+{
+	char *list = NULL;
+
+	for_each_option(option) {
+		char item[32];
+
+		if (!is_allowed(option, options) || find_option(option->id) != option)
+			continue;
+		if (option->id <= UCHAR_MAX)
+			snprintf(item, sizeof(item), "-%c/--%s", option->id, option->name);
+		else
+			snprintf(item, sizeof(item), "--%s", option->name);
+		append_item(&list, item);
+	}
+	return list;
+}
+
+/* getopt_long() has set optopt to the option's letter or id, or to 0 for an unknown long one. */
+static _Noreturn void refuse_option(const struct options *options, int result, const char *argument)
+{
+	const char *form = options->like_gzip ? "kcodec" : command_names[options->command];
+	const struct known_option *known = find_option(optopt);
+	char *list = list_options(options);
+
+	if (known && is_allowed(known, options))
+		misuse("--%s %s", known->name, result == ':' ? "needs a value" : "takes no value");
+	for_each_option(option)
+		if (!optopt && !strcmp(argument + 2, option->name))
+			known = option;
+	if (known)
+		misuse("%s has no option --%s; it takes %s", form, known->name, list);
+	if (optopt >= '0' && optopt <= '9')
+		misuse("unknown option '-%c': there are no levels, but -a takes %s; %s takes %s",
+		       optopt, list_algorithms(), form, list);
+	if (optopt)
+		misuse("unknown option '-%c' (a file of that name goes after '--'); %s takes %s",
+		       optopt, form, list);
+	misuse("unknown option '%s'; %s takes %s", argument, form, list);
+}
+
+/* Returns the factor that @text stands for, or 0. */
+static unsigned int parse_unit(const char *text)
+{
+	static const char *const kibibytes[] = { "K", "Ki", "KiB", "KB" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(kibibytes); i++)
+		if (!strcasecmp(text, kibibytes[i]))
+			return 1024;
+	return !*text || !strcmp(text, "B");
 }
 
 static unsigned int parse_number(int id, const char *text, unsigned int max)
 {
 	char *end;
 	unsigned long long value = strtoull(text, &end, 10);
+	unsigned int unit = id == OPT_BLOCK ? parse_unit(end) : !*end;
 
-	if (id == OPT_BLOCK && toupper((unsigned char)*end) == 'K' && value <= max) {
-		value *= 1024;
-		end++;
-	}
-	if (!isdigit((unsigned char)*text) || *end || !value || value > max)
-		misuse("--%s takes a number from 1 to %u, not '%s'", long_name(id), max, text);
-	return value;
+	if (!isdigit((unsigned char)*text) || !unit || !value || value > max / unit)
+		misuse("--%s takes a number from 1 to %u%s, not '%s'", find_option(id)->name, max,
+		       id == OPT_BLOCK ? ", or one of KiB such as 4KiB" : "", text);
+	return value * unit;
 }
 
 static enum engine parse_engine(const char *text)
@@ -133,43 +197,22 @@ static enum engine parse_engine(const char *text)
 	misuse("--engine takes kernel or native, not '%s'", text);
 }
 
-static enum command parse_command(const char *text)
+static void parse_process(struct options *options, const char *text)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(command_names); i++)
-		if (!strcmp(text, command_names[i]))
-			return i;
-	if (!strcmp(text, "--help") || !strcmp(text, "-h") || !strcmp(text, "help"))
-		print_and_exit(usage);
-	if (!strcmp(text, "--version") || !strcmp(text, "-V"))
-		print_and_exit("kcodec " KCODEC_VERSION "\n");
-	misuse("unknown command '%s'; see 'kcodec --help'", text);
+	bool is_number = !text[strspn(text, "-0123456789")];
+
+	options->pid = is_number ? parse_number(OPT_PID, text, INT_MAX) : 0;
+	options->process_name = is_number ? NULL : text;
 }
 
-static void set_option(struct options *options, int id, const char *value)
+static void set_bench_option(struct options *options, int id, const char *value)
 {
-	if (!belongs_to(id, options->command))
-		misuse("%s has no option --%s", command_names[options->command], long_name(id));
-	if (value && !*value)
-		misuse("--%s needs a value", long_name(id));
-
 	switch (id) {
-	case 'a':
-		options->algorithm = value;
-		break;
-	case 'f':
-		options->force = true;
-		break;
-	case 'o':
-		options->output = value;
-		break;
 	case OPT_BLOCK:
 		options->block = parse_number(id, value, KCODEC_MAX_SIZE);
 		break;
 	case OPT_COLD:
 		options->cold = true;
-		break;
-	case OPT_ENGINE:
-		options->engine = parse_engine(value);
 		break;
 	case OPT_JSON:
 		options->json = true;
@@ -184,13 +227,10 @@ static void set_option(struct options *options, int id, const char *value)
 		options->per_file = true;
 		break;
 	case OPT_PID:
-		options->pid = parse_number(id, value, INT_MAX);
+		parse_process(options, value);
 		break;
 	case OPT_PORTABLE:
 		options->portable = true;
-		break;
-	case OPT_RAW:
-		options->raw = true;
 		break;
 	case OPT_SAVE:
 		options->save = value;
@@ -198,63 +238,138 @@ static void set_option(struct options *options, int id, const char *value)
 	case OPT_SVG:
 		options->svg = value;
 		break;
+	case OPT_SYSTEM:
+		options->system = true;
+		break;
+	}
+}
+
+static void set_option(struct options *options, int id, const char *value)
+{
+	if (value && !*value)
+		misuse("--%s needs a value", find_option(id)->name);
+
+	switch (id) {
+	case 'a':
+		options->algorithm = value;
+		break;
+	case 'c':
+		options->to_stdout = true;
+		break;
+	case 'd':
+		options->command = COMMAND_DECOMPRESS;
+		break;
+	case 'f':
+		options->force = true;
+		break;
+	case 'h':
+		exit_with_help();
+	case 'k':
+	case OPT_RM:
+		options->remove_input = id == OPT_RM;
+		break;
+	case 'o':
+		options->output = value;
+		break;
+	case 'q':
+	case 'v':
+		options->verbosity = id == 'q' ? QUIET : VERBOSE;
+		break;
+	case 't':
+	case 'z':
+		options->test = id == 't';
+		options->command = id == 't' ? COMMAND_DECOMPRESS : COMMAND_COMPRESS;
+		break;
+	case 'V':
+		exit_with_version();
+	case OPT_ENGINE:
+		options->engine = parse_engine(value);
+		break;
+	case OPT_RAW:
+		options->raw = true;
+		break;
+	default:
+		set_bench_option(options, id, value);
 	}
 }
 
 static void check_bench(const struct options *options)
 {
-	if (!options->pid == !options->file_count)
-		misuse("bench takes either --pid PID or files; see 'kcodec --help'");
-	if (!options->pid && (options->save || options->pages))
-		misuse("--%s goes with --pid", options->save ? "save" : "pages");
+	if ((options->pid || options->process_name) + options->system + !!options->file_count != 1)
+		misuse("bench takes either --pid PID or files or --system; see 'kcodec --help'");
 	if (options->portable && options->engine == ENGINE_KERNEL)
 		misuse("--portable goes with the native engine");
-	if (is_standard_stream(options->save ?: "") || is_standard_stream(options->svg ?: ""))
+	if (!strcmp(options->save ?: "", "-") || !strcmp(options->svg ?: "", "-"))
 		misuse("--save and --svg take a file, since the figures go to standard output");
 }
 
-static void check_operands(const struct options *options)
+static void check_convert(const struct options *options)
 {
-	if (options->command == COMMAND_BENCH)
-		check_bench(options);
-	else if (options->command == COMMAND_LIST && options->file_count)
-		misuse("list takes no file");
-	else if (options->file_count > 1)
-		misuse("%s takes one file at most", command_names[options->command]);
+	if (options->file_count > 1 && !options->like_gzip)
+		misuse("%s takes one file at most; 'kcodec %sFILE...' takes several",
+		       command_names[options->command],
+		       options->command == COMMAND_DECOMPRESS ? "-d " : "");
+	if (options->output && options->file_count > 1)
+		misuse("-o goes with one file; without it, each file gets an output of its own");
+	if (options->output && (options->to_stdout || options->test))
+		misuse("-o and -%c exclude each other", options->test ? 't' : 'c');
 }
 
-static _Noreturn void refuse_option(int id, const char *argument)
+/* Only the first argument can be a command, so any option or "--" makes a file of such a name. */
+static bool parse_command(struct options *options, const char *text)
 {
-	if (id == ':')
-		misuse("--%s needs a value", long_name(optopt));
-	if (optopt && strncmp(argument, "--", 2))
-		misuse("unknown option '-%c' (a file that starts with a dash goes after '--')",
-		       optopt);
-	misuse("unknown option '%s'; see 'kcodec --help'", argument);
+	if (!strcmp(text, "help"))
+		exit_with_help();
+	for (size_t i = 0; i < ARRAY_SIZE(command_names); i++) {
+		if (!strcmp(text, command_names[i])) {
+			options->command = i;
+			return true;
+		}
+	}
+	return false;
+}
+
+/* A lone word that names no file is more likely a mistyped command. */
+static void check_first_word(const char *word)
+{
+	char *list = NULL;
+
+	if (!*word || strpbrk(word, "-./") || !access(word, F_OK) || errno != ENOENT)
+		return;
+	for (size_t i = 0; i < ARRAY_SIZE(command_names); i++)
+		append_item(&list, command_names[i]);
+	die("%s: %s, and an unknown command; the commands are %s", word, strerror(ENOENT), list);
 }
 
 void parse_options(struct options *options, int argc, char **argv)
 {
+	struct getopt_tables tables = {};
 	int id;
 
-	if (argc < 2) {
-		fputs(usage, stderr);
-		exit(EXIT_MISUSE);
+	if (argc < 2 && isatty(STDIN_FILENO))
+		exit_with_usage();
+	*options = (struct options){ .command = COMMAND_COMPRESS };
+	options->like_gzip = argc < 2 || !parse_command(options, argv[1]);
+	if (options->like_gzip && argc == 2)
+		check_first_word(argv[1]);
+	if (!options->like_gzip) {
+		argc--;
+		argv++;
 	}
-	*options = (struct options){ .command = parse_command(argv[1]) };
-	argc--;
-	argv++;
 
-	while ((id = getopt_long(argc, argv, ":a:fho:V", long_options, NULL)) != -1) {
-		if (id == 'h')
-			print_and_exit(usage);
-		if (id == 'V')
-			print_and_exit("kcodec " KCODEC_VERSION "\n");
+	fill_tables(&tables, options);
+	while ((id = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1) {
 		if (id == '?' || id == ':')
-			refuse_option(id, argv[optind - 1]);
+			refuse_option(options, id, argv[optind - 1]);
 		set_option(options, id, optarg);
 	}
 	options->files = argv + optind;
 	options->file_count = argc - optind;
-	check_operands(options);
+
+	if (options->command == COMMAND_BENCH)
+		check_bench(options);
+	else if (options->command != COMMAND_LIST)
+		check_convert(options);
+	else if (options->file_count)
+		misuse("list takes no file");
 }

@@ -17,18 +17,30 @@ enum command {
 	COMMAND_BENCH,
 };
 
+enum verbosity {
+	QUIET = -1,
+	NORMAL,
+	VERBOSE,
+};
+
 /* What was not given is 0. */
 struct options {
 	enum command command;
+	bool like_gzip;		/* no command was named: the options imply it */
+	enum verbosity verbosity;
 	enum engine engine;
 	const char *algorithm;	/* for bench, a list with commas */
 	const char *output;
 	bool force;
 	bool raw;
+	bool remove_input;
+	bool test;
+	bool to_stdout;
 	char **files;
 	unsigned int file_count;
 
 	/* bench */
+	const char *process_name;
 	const char *save;
 	const char *svg;
 	unsigned int block;
@@ -39,6 +51,7 @@ struct options {
 	bool json;
 	bool per_file;
 	bool portable;
+	bool system;
 };
 
 /* Exits on misuse, and after --help or --version. */

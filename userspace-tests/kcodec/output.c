@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Output goes to a file without a name, which the kernel discards however we
- * end, and is linked in place when it is on disk. Where the file system has no
- * such files, it goes to a hidden draft that is removed on exit and on signals.
+ * Output goes to a file without a name (O_TMPFILE), which the kernel discards no matter
+ * how the tool ends. Once the file is on disk, it is linked in place. Where the file
+ * system has no such files, output goes to a hidden draft that is removed on exit and
+ * on signals.
  */
 #include <fcntl.h>
 #include <libgen.h>
@@ -14,7 +15,8 @@
 #include "fail.h"
 #include "output.h"
 
-#define OWN_FILES "/proc/self/fd"
+#define OWN_FILES	"/proc/self/fd"
+#define WRITEBACK_STEP	(4 << 20)
 
 /* bench has two outputs open at once. */
 static const char *volatile drafts[2];
@@ -36,7 +38,11 @@ static void remove_drafts_and_end(int number)
 static void remove_drafts_at_end(void)
 {
 	static const int signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU };
+	static bool is_set_up;
 
+	if (is_set_up)
+		return;
+	is_set_up = true;
 	atexit(remove_drafts);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
 		if (signal(signals[i], remove_drafts_and_end) == SIG_IGN)
@@ -70,6 +76,7 @@ static void forget_draft(struct output *output)
 {
 	drafts[drafts[0] != output->draft] = NULL;
 	free(output->draft);
+	output->draft = NULL;
 }
 
 static int create_unseen(struct output *output, mode_t mode)
@@ -81,7 +88,10 @@ static int create_unseen(struct output *output, mode_t mode)
 	if (fd >= 0)
 		return fd;
 	name_draft(output);
-	return open(output->draft, O_CREAT | O_EXCL | O_WRONLY, mode);
+	fd = open(output->draft, O_CREAT | O_EXCL | O_WRONLY, mode);
+	if (fd < 0)
+		forget_draft(output);
+	return fd;
 }
 
 static bool is_stdout(const char *path)
@@ -89,52 +99,69 @@ static bool is_stdout(const char *path)
 	return is_standard_stream(path) || !strcmp(path, "/dev/stdout");
 }
 
-static _Noreturn void die_exists(const struct output *output)
-{
-	die("%s: already exists; -f replaces it", output->name);
-}
-
-static int open_path(struct output *output, const char *path, mode_t mode)
+/* Returns a file descriptor, or -1 with errno set. */
+static int open_path(struct output *output, const char *path, bool follow, mode_t mode)
 {
 	struct stat old;
+	bool exists = !lstat(path, &old);
+	bool is_followed = exists && follow && !stat(path, &old);
 
-	if (stat(path, &old)) {
-		if (errno != ENOENT)
-			return -1;
-		if (!lstat(path, &old) && !output->replace)	/* a dangling link */
-			die_exists(output);
-		output->path = format_string("%s", path);
-		return create_unseen(output, mode);
+	if (!exists && errno != ENOENT)
+		return -1;
+	if (is_followed && !S_ISREG(old.st_mode) && (!S_ISBLK(old.st_mode) || output->replace))
+		return open(path, O_WRONLY | O_NOCTTY);
+	if (exists && (S_ISDIR(old.st_mode) || !output->replace)) {
+		errno = S_ISDIR(old.st_mode) ? EISDIR : EEXIST;
+		return -1;
 	}
 
-	if ((S_ISREG(old.st_mode) || S_ISBLK(old.st_mode)) && !output->replace)
-		die_exists(output);
-	if (!S_ISREG(old.st_mode))
-		return open(path, O_WRONLY | O_NOCTTY);
-	/* Replace the file that a link points to, and open it to nobody new. */
-	output->path = realpath(path, NULL);
-	return output->path ? create_unseen(output, mode & old.st_mode) : -1;
+	/* Replace the file that a link points to, and keep out whoever it kept out. */
+	if (is_followed)
+		output->old_mode = old.st_mode;
+	output->path = is_followed ? realpath(path, NULL) : format_string("%s", path);
+	return output->path ? create_unseen(output, mode & output->old_mode) : -1;
 }
 
-void output_open(struct output *output, const char *path, bool replace, mode_t mode)
+int output_fail(const struct output *output, int error)
+{
+	if (output->file != stdout && error == EEXIST)
+		return fail("%s: already exists; -f replaces it", output->name);
+	if (output->file != stdout)
+		return fail("%s: %s", output->name, strerror(error));
+	if (error != EPIPE)
+		die("%s: %s", output->name, strerror(error));
+
+	/* The reader has had enough, as head does. Like any filter, end by the signal. */
+	clear_progress_line();
+	remove_drafts_and_end(SIGPIPE);
+	_exit(128 + SIGPIPE);	/* the signal is blocked */
+}
+
+int output_open(struct output *output, const char *path, unsigned int flags, mode_t mode)
 {
 	int fd;
 
-	*output = (struct output){ .file = stdout, .name = "standard output", .replace = replace };
-	if (is_stdout(path))
-		return;
+	*output = (struct output){ .replace = flags & OUTPUT_REPLACE, .old_mode = ACCESSPERMS };
+	if (is_stdout(path)) {
+		output->file = stdout;
+		output->name = "standard output";
+		return 0;
+	}
 
 	output->name = path;
-	fd = open_path(output, path, mode);
+	fd = open_path(output, path, !(flags & OUTPUT_NO_FOLLOW), mode);
 	output->file = fd < 0 ? NULL : fdopen(fd, "wb");
-	if (!output->file)
-		die("%s: %m", path);
+	return output->file ? 0 : output_fail(output, errno);
 }
 
-void output_write(struct output *output, const void *data, size_t length)
+/* This is only a hint. If it fails, output_commit() has more to wait for, and reports errors. */
+void output_start_writeback(struct output *output, u64 length)
 {
-	if (fwrite(data, 1, length, output->file) != length)
-		die("%s: %m", output->name);
+	if (!output->path || length - output->written_back < WRITEBACK_STEP)
+		return;
+	sync_file_range(fileno(output->file), output->written_back, length - output->written_back,
+			SYNC_FILE_RANGE_WRITE);
+	output->written_back = length;
 }
 
 static int link_unnamed(const struct output *output, const char *path)
@@ -151,7 +178,7 @@ static int rename_draft(const struct output *output)
 		return rename(output->draft, output->path);
 	if (!renameat2(AT_FDCWD, output->draft, AT_FDCWD, output->path, RENAME_NOREPLACE))
 		return 0;
-	/* NFS has no such rename, but has links. */
+	/* NFS lacks RENAME_NOREPLACE, but link() also refuses a name that exists. */
 	if (errno != EINVAL || link(output->draft, output->path))
 		return -1;
 	return unlink(output->draft);
@@ -175,36 +202,64 @@ static int put_in_place(struct output *output)
 	return 0;
 }
 
-void output_commit(struct output *output)
+int output_flush(struct output *output)
 {
-	if (fflush(output->file) || ferror(output->file))
-		die("%s: %m", output->name);
-	if (output->path && (fsync(fileno(output->file)) || put_in_place(output))) {
-		if (errno == EEXIST)
-			die_exists(output);
-		die("%s: %m", output->name);
+	return fflush(output->file) || ferror(output->file) ? output_fail(output, errno) : 0;
+}
+
+int output_commit(struct output *output)
+{
+	FILE *file = output->file;
+
+	if (output_flush(output))
+		return -1;
+	if (output->path && (fsync(fileno(file)) || put_in_place(output)))
+		return output_fail(output, errno);
+	output->file = NULL;
+	return file != stdout && fclose(file) ? output_fail(output, errno) : 0;
+}
+
+int output_sync_name(const struct output *output)
+{
+	char *directory = beside(output->path, ".");
+	int fd = open(directory, O_RDONLY | O_DIRECTORY), result = 0;
+
+	/* Some file systems cannot sync a directory, and a drop box cannot be opened. */
+	if (fd >= 0 && fsync(fd) && errno != EINVAL)
+		result = output_fail(output, errno);
+	if (fd >= 0)
+		close(fd);
+	free(directory);
+	return result;
+}
+
+void output_close(struct output *output)
+{
+	if (output->file && output->file != stdout)
+		fclose(output->file);
+	if (output->draft) {
+		unlink(output->draft);
+		forget_draft(output);
 	}
-	if (output->file != stdout && fclose(output->file))
-		die("%s: %m", output->name);
 	free(output->path);
 }
 
 void flush_stdout(void)
 {
-	if (fflush(stdout) || ferror(stdout))
-		die("standard output: %m");
+	struct output output = { .file = stdout, .name = "standard output" };
+
+	output_flush(&output);
 }
 
-void refuse_same_file(const char *path, const struct stat *input)
+int refuse_same_file(const char *path, const struct stat *input)
 {
 	struct stat output;
 
 	if (is_stdout(path) ? fstat(STDOUT_FILENO, &output) : stat(path, &output))
-		return;
-	/* A terminal or a socket can well be both. */
-	if (!S_ISREG(output.st_mode) && !S_ISBLK(output.st_mode))
-		return;
-	if (output.st_dev == input->st_dev && output.st_ino == input->st_ino)
-		die("%s: the output is the same file as the input",
+		return 0;
+	/* A terminal or a socket may well be both the input and the output. */
+	if ((!S_ISREG(output.st_mode) && !S_ISBLK(output.st_mode)) || !is_same_file(&output, input))
+		return 0;
+	return fail("%s: the output is the same file as the input",
 		    is_stdout(path) ? "standard output" : path);
 }

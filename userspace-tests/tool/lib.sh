@@ -25,12 +25,13 @@ size() {
 	wc -c <"$1"
 }
 
-# exits STATUS PATTERN COMMAND...: it ends so, with one line that matches on standard error.
+# exits STATUS PATTERN COMMAND...: the command ends with that status, and prints
+# one line to standard error, which matches the pattern.
 exits() {
 	expected=$1 pattern=$2
 	shift 2
 	status=0
-	# The trace is no message, and the tool frees nothing when it gives up.
+	# The shell's trace must stay out of the message. The tool frees nothing when it gives up.
 	{ message=$(set +x; export ASAN_OPTIONS=detect_leaks=0; "$@" 2>&1 >&3) || status=$?; } 3>&1
 	[ "$status" = "$expected" ]
 	[ "$(printf '%s\n' "$message" | wc -l)" = 1 ]
@@ -56,12 +57,13 @@ poke() {
 	printf "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc 2>/dev/null
 }
 
-# start_holder ARGUMENT...: runs "hold" as $holder until the test ends.
+# start_holder ARGUMENT...: runs "hold", or the copy in $HOLD, as $holder until the test ends.
 start_holder() {
 	mkfifo ready
-	hold "$@" >ready &
+	"${HOLD:-hold}" "$@" >ready &
 	holder=$!
-	trap 'kill $holder' EXIT
+	holders="${holders:-} $holder"
+	trap 'kill $holders' EXIT
 	read -r _ <ready
 	rm ready
 }

@@ -66,8 +66,22 @@ files_add_up() {
 	[ "$(grep -Ec '^(first: 2|empty: 0|last: 2|All files: 4) blocks' table)" = 4 ]
 }
 
+takes_directories() {
+	mkdir -p tree/below
+	sample heap 4096 | tee tree/b tree/below/c >a
+	ln -s ../a tree/link
+	ln -s .. tree/loop
+	mkfifo tree/pipe
+	bench --json -a lzw tree/ a >json
+	holds '[.files[].name] == ["tree/b", "tree/below/c", "tree/link", "a"]'
+}
+
 takes_any_block_size() {
 	sample mixed 140000 >data
+	for size in 4KiB 4k 4KB 4096B; do
+		bench --json -a lzw --block $size data >json
+		holds '.block_size == 4096'
+	done
 	bench --json --block 128K data >json
 	holds '.blocks == 2 and all(.algorithms[]; has("zsmalloc_bytes") | not)'
 	head -c 30 data | bench --json --block 1 - >json
@@ -128,6 +142,40 @@ samples_anonymous_pages_only() {
 	holds '.blocks + .same_filled_blocks == 5'
 }
 
+# The name is this run's own, and too long for /proc/PID/comm.
+samples_processes_by_name_and_size() {
+	name=kcodec-test-holder-$$
+	mkdir bin
+	cp "$(command -v hold)" "bin/$name"
+	sample noise 262144 1 >small
+	sample noise 2097152 2 >large
+	HOLD=bin/$name start_holder private small
+	HOLD=bin/$name start_holder private large
+
+	bench --json -a lzw "$name" --pages 128 --save saved >json
+	holds ".files[0].name == \"2 processes named $name\""
+	holds '.blocks + .same_filled_blocks == 128'
+	[ "$(common_pages saved small)" -gt 0 ]
+	[ "$(common_pages saved large)" -gt $((3 * $(common_pages saved small))) ]
+	bench -a lzw --pid "$name" -f --save saved >/dev/null
+	[ "$(common_pages saved small)" = 64 ]
+
+	refused "no such process: $name-not" bench --pid "$name-not"
+	refused 'No such file.*no process has that name' bench "$name-not"
+}
+
+# Two processes map the same 256 pages, and so should offer about 256 between them, not 512.
+counts_pages_that_processes_share_once() {
+	name=kcodec-test-forked-$$
+	mkdir bin
+	cp "$(command -v hold)" "bin/$name"
+	sample noise 1048576 >data
+	HOLD=bin/$name start_holder private data forked -
+	bench --json -a lzw "$name" >json
+	holds ".files[0].name == \"2 processes named $name\""
+	holds '.algorithms[0].unshrunk_blocks | 190 < . and . < 320'
+}
+
 explains_a_process_that_is_gone() {
 	sh -c 'echo $$' >pid
 	refused 'no such process' bench --pid "$(cat pid)" --save saved
@@ -161,20 +209,22 @@ names_the_peers_that_a_build_lacks() {
 refuses_what_makes_no_sense() {
 	misused 'either --pid PID or files' bench
 	misused 'either --pid PID or files' bench --pid 1 file
-	misused 'goes with --pid' bench --save out file
-	for bad in 0 -1 131073 129K 4x 18446744073709551617; do
+	misused 'goes with --pid' bench --save out ./file
+	for bad in 0 -1 131073 129K 4x 1MiB 129KiB 18446744073709551617; do
 		misused 'number from 1 to 131072' bench --block $bad file
 	done
-	misused "unknown algorithm 'rot13'" bench -a lzw,rot13 file
+	misused "unknown algorithm 'rot13'.*canhuff.*zstd-19" bench -a lzw,rot13 file
 	misused 'commas' bench -a lzw,,lz4 file
 	misused 'no option --raw' bench --raw file
-	refused 'file: No such file' bench file
+	refused 'file: No such file' bench ./file
+	misused 'either --pid PID or files or --system' bench --system ./file
 	refused 'input is empty' bench /dev/null
 }
 
 run_tests shows_every_algorithm_and_peer sizes_are_those_of_the_streams noise_counts_alike_for_all \
-	same_filled_blocks_are_counted_apart files_add_up takes_any_block_size \
+	same_filled_blocks_are_counted_apart files_add_up takes_directories takes_any_block_size \
 	times_cold_and_portable json_carries_any_file_name draws_a_chart \
 	shows_progress_on_a_terminal_only samples_anonymous_pages_only \
+	samples_processes_by_name_and_size counts_pages_that_processes_share_once \
 	explains_a_process_that_is_gone explains_a_missing_permission \
 	names_the_peers_that_a_build_lacks refuses_what_makes_no_sense

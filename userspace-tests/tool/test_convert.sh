@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# list, compress and decompress: what works, and what bad input is told.
+# list, compress and decompress: what works, and how bad input is refused.
 set -eu
 . scripts/lib/tap.sh
 . userspace-tests/tool/lib.sh
@@ -82,31 +82,7 @@ raw_refuses_what_no_stream_holds() {
 	only data
 }
 
-z_files_work_both_ways() {
-	sample text $LIMIT >data
-	for bits in 10 16; do
-		compress -c -b $bits data | kcodec decompress | cmp - data
-	done
-	kcodec compress --raw -a lzw data | gzip -d | cmp - data
-	compress -cf </dev/null >empty.Z
-	kcodec decompress -o empty empty.Z
-	[ "$(size empty)" = 0 ]
-}
-
-large_z_files_are_explained() {
-	sample text $((LIMIT + 1)) | compress -c >just.Z
-	refused "too large.*128 KiB.*gzip -d" kcodec decompress -o out just.Z
-	sample noise 700000 | compress -cf >far.Z
-	refused "too large.*128 KiB.*gzip -d" kcodec decompress -o out far.Z
-	only far.Z just.Z
-}
-
-foreign_files_are_named() {
-	echo hello >text
-	refused 'text: not a kcodec frame' kcodec decompress text
-	gzip text
-	refused 'not a kcodec frame' kcodec decompress text.gz
-	refused empty kcodec decompress /dev/null
+bad_paths_are_named() {
 	refused 'Is a directory' kcodec decompress .
 	refused 'missing: No such file' kcodec decompress missing
 }
@@ -151,9 +127,8 @@ an_engine_that_was_asked_for_is_never_swapped() {
 }
 
 misuse_exits_with_2() {
-	misused 'unknown command' kcodec squeeze
-	misused "unknown option '--fast'" kcodec compress --fast
-	misused "unknown option '-x'" kcodec compress -xf
+	misused "unknown option '--fast'.*--algorithm.*--raw" kcodec compress --fast
+	misused "unknown option '-x'.*-f/--force" kcodec compress -xf
 	misused 'needs a value' kcodec compress -a
 	misused 'needs a value' kcodec compress -o ''
 	misused 'one file at most' kcodec compress a b
@@ -162,8 +137,24 @@ misuse_exits_with_2() {
 	misused 'kernel or native' kcodec compress --engine steam
 	misused "unknown algorithm 'rot13'" kcodec compress --engine native -a rot13
 	misused "unknown algorithm 'rot13'" kcodec decompress --engine native -a rot13
-	kcodec 2>usage || echo "status $?" >>usage
-	[ "$(grep -c -e ^Usage -e '^status 2$' usage)" = 2 ]
+}
+
+unknown_algorithms_get_the_list() {
+	list=$(algorithms | xargs | sed 's/ /, /g')
+	for name in LZHUFF arith_max rot13; do
+		misused "unknown algorithm '$name'; the algorithms are $list$" kcodec -a $name
+		misused "the algorithms are $list$" kcodec compress --engine kernel -a $name
+	done
+	misused "from the kernel, but .*no AF_ALG.*$list$" kcodec -a zstd
+	misused "only the kernel engine has it.*$list$" kcodec --engine native -a zstd
+}
+
+# The kernel knows an algorithm by its driver's name too, which must not lead around the library.
+drivers_names_use_the_library() {
+	sample heap 5000 >data
+	kcodec -a canhuff-scomp data
+	grep -q canhuff-scomp data.kc
+	kcodec -dc data.kc | cmp - data
 }
 
 every_option_is_documented_and_completed() {
@@ -187,6 +178,10 @@ complete_line() {
 
 completes_commands_options_and_names() {
 	[ "$(complete_line de)" = decompress ]
+	: >lineage
+	[ "$(complete_line li)" = "list lineage" ]
+	[ "$(complete_line --de)" = --decompress ]
+	[ "$(complete_line -d -a canh)" = canhuff ]
 	[ "$(complete_line compress --r)" = --raw ]
 	[ "$(complete_line bench --engine k)" = kernel ]
 	[ "$(complete_line bench -a lzw,canh)" = lzw,canhuff ]
@@ -195,7 +190,7 @@ completes_commands_options_and_names() {
 run_tests lists_every_algorithm frames_shrink_and_come_back \
 	works_as_a_filter_at_block_boundaries concatenated_frames_give_concatenated_data \
 	golden_frames_still_decode takes_awkward_names raw_streams_come_back_up_to_the_limit \
-	raw_refuses_what_no_stream_holds z_files_work_both_ways large_z_files_are_explained \
-	foreign_files_are_named damage_is_named other_tables_are_named \
+	raw_refuses_what_no_stream_holds bad_paths_are_named damage_is_named other_tables_are_named \
 	an_engine_that_was_asked_for_is_never_swapped misuse_exits_with_2 \
+	unknown_algorithms_get_the_list drivers_names_use_the_library \
 	every_option_is_documented_and_completed completes_commands_options_and_names

@@ -22,39 +22,39 @@ static struct bytes make_data(enum sample_kind kind, size_t size)
 	return data;
 }
 
-static struct frame_job open_job(struct bytes in, struct bytes *out)
+static struct transfer open_transfer(struct bytes in, struct bytes *out)
 {
-	return (struct frame_job){ fmemopen(in.data, in.size, "r"),
-				   open_memstream(&out->data, &out->size) };
+	return (struct transfer){ fmemopen(in.data, in.size, "r"),
+				  open_memstream(&out->data, &out->size) };
 }
 
-static void close_job(struct frame_job *job)
+static void close_transfer(struct transfer *transfer)
 {
-	fclose(job->in);
-	fclose(job->out);
+	fclose(transfer->in);
+	fclose(transfer->out);
 }
 
 static struct bytes pack(const struct kcodec *codec, struct bytes data)
 {
 	struct bytes frame;
-	struct frame_job job = open_job(data, &frame);
+	struct transfer transfer = open_transfer(data, &frame);
 	struct coder coder;
 
 	coder_open_native(&coder, codec);
-	assert_int_equal(frame_write(&job, &coder), FRAME_OK);
+	assert_int_equal(frame_write(&transfer, &coder), STATUS_OK);
 	coder_close(&coder);
-	close_job(&job);
+	close_transfer(&transfer);
 	return frame;
 }
 
 /* Whatever comes out, even before an error, must be the start of @data; on success, all of it. */
-static enum frame_status unpack(struct bytes frame, struct bytes data)
+static enum status unpack(struct bytes frame, struct bytes data)
 {
 	struct bytes out;
-	struct frame_job job = open_job(frame, &out);
-	enum frame_status status = frame_read(&job, ENGINE_NATIVE);
+	struct transfer transfer = open_transfer(frame, &out);
+	enum status status = frame_read(&transfer, ENGINE_NATIVE);
 
-	close_job(&job);
+	close_transfer(&transfer);
 	assert_in_range(out.size, status ? 0 : data.size, data.size);
 	assert_memory_equal(out.data, data.data, out.size);
 	free(out.data);
@@ -101,7 +101,7 @@ static void stores_what_does_not_shrink(void **state)
 
 		assert_int_equal(frame.size,
 				 header_size(*codec) + 3 * BLOCK_HEADER_SIZE + data.size);
-		assert_int_equal(unpack(frame, data), FRAME_OK);
+		assert_int_equal(unpack(frame, data), STATUS_OK);
 		free(frame.data);
 	}
 	free(data.data);
@@ -120,7 +120,7 @@ static void check_small_frames(void (*check)(struct bytes frame, struct bytes da
 			struct bytes frame = pack(*codec, inputs[i]);
 
 			assert_true(i || frame.size < inputs[i].size);
-			assert_int_equal(unpack(frame, inputs[i]), FRAME_OK);
+			assert_int_equal(unpack(frame, inputs[i]), STATUS_OK);
 			check(frame, inputs[i]);
 			free(frame.data);
 		}
@@ -131,7 +131,7 @@ static void check_small_frames(void (*check)(struct bytes frame, struct bytes da
 static void cut_everywhere(struct bytes frame, struct bytes data)
 {
 	while (frame.size--)
-		assert_int_equal(unpack(frame, data), frame.size ? FRAME_TRUNCATED : FRAME_EMPTY);
+		assert_int_equal(unpack(frame, data), frame.size ? STATUS_TRUNCATED : STATUS_EMPTY);
 }
 
 static void every_truncation_is_reported(void **state)
@@ -165,7 +165,7 @@ static void huge_sizes_are_refused_before_their_data(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
 		put_unaligned_le32(sizes[i][0], block);
 		put_unaligned_le32(sizes[i][1], block + 4);
-		assert_int_equal(unpack(frame, nothing), FRAME_BAD_SIZE);
+		assert_int_equal(unpack(frame, nothing), STATUS_BAD_SIZE);
 	}
 	free(frame.data);
 }
@@ -181,17 +181,17 @@ static void a_missing_block_is_noticed(void **state)
 
 		frame.size -= block_size;
 		memmove(frame.data + offset, frame.data + offset + block_size, frame.size - offset);
-		assert_int_equal(unpack(frame, data), FRAME_BAD_CHECKSUM);
+		assert_int_equal(unpack(frame, data), STATUS_BAD_CHECKSUM);
 		free(frame.data);
 	}
 	free(data.data);
 }
 
-static enum frame_status unpack_named(const char *name)
+static enum status unpack_named(const char *name)
 {
 	struct kcodec codec = { .name = name };
 	struct bytes nothing = { "", 0 }, frame = pack(&codec, nothing);
-	enum frame_status status = unpack(frame, nothing);
+	enum status status = unpack(frame, nothing);
 
 	free(frame.data);
 	return status;
@@ -201,10 +201,10 @@ static void names_are_checked(void **state)
 {
 	char longest[ALG_NAME_MAX + 1] = "";
 
-	assert_int_equal(unpack_named(memset(longest, 'x', ALG_NAME_MAX)), FRAME_NO_CODER);
-	assert_int_equal(unpack_named(""), FRAME_BAD_HEADER);
-	assert_int_equal(unpack_named("lz w"), FRAME_BAD_HEADER);
-	assert_int_equal(unpack_named("lzw\x7f"), FRAME_BAD_HEADER);
+	assert_int_equal(unpack_named(memset(longest, 'x', ALG_NAME_MAX)), STATUS_NO_CODER);
+	assert_int_equal(unpack_named(""), STATUS_BAD_HEADER);
+	assert_int_equal(unpack_named("lz w"), STATUS_BAD_HEADER);
+	assert_int_equal(unpack_named("lzw\x7f"), STATUS_BAD_HEADER);
 }
 
 int main(void)

@@ -51,6 +51,10 @@ full_disk_is_reported() {
 	refused 'No space left' kcodec compress data >/dev/full
 	refused 'No space left' kcodec compress /dev/null >/dev/full
 	refused 'No space left' kcodec decompress -o /dev/full frame
+	refused 'No space left' kcodec -c data data >/dev/full
+	refused 'No space left' kcodec -c --raw -a lzw data >/dev/full
+	kcodec --raw -a lzw data
+	refused 'No space left' kcodec -dc data.Z >/dev/full
 	refused 'No space left' kcodec list >/dev/full
 	[ -c /dev/full ]
 }
@@ -66,7 +70,9 @@ failed_write_leaves_nothing() {
 	refused 'File too large' with_small_files kcodec compress -o new data
 	refused 'File too large' with_small_files kcodec compress -f -o old data
 	[ "$(cat old)" = precious ]
-	only data old
+	refused 'data.kc: File too large' with_small_files kcodec --rm data old
+	[ "$(kcodec -dc old.kc)" = precious ]
+	only data old.kc
 }
 
 closed_pipe_is_reported() {
@@ -118,6 +124,19 @@ private_stays_private() {
 	[ "$(stat -c %a from-private from-public old | xargs)" = "600 644 600" ]
 }
 
+# With an access control list, the mode's middle digit is a mask, and not the group's rights.
+access_control_lists_let_nobody_new_in() {
+	echo secret | tee listed >plain
+	chmod 600 listed
+	chmod 640 plain
+	setfacl -m user:4242:r listed
+	setfacl -d -m user:4343:r .
+	kcodec listed plain
+	for file in listed plain; do
+		[ "$(getfacl -cn $file.kc)" = "$(getfacl -cn $file)" ]
+	done
+}
+
 bad_output_paths_are_named() {
 	mkdir folder
 	refused 'none/out: No such file' kcodec compress -o none/out /dev/null
@@ -136,4 +155,5 @@ run_tests replaces_only_with_force keeps_a_file_that_appears_meanwhile \
 	failure_keeps_the_old_output refuses_output_equal_to_input full_disk_is_reported \
 	failed_write_leaves_nothing closed_pipe_is_reported \
 	closed_streams_are_not_mistaken_for_files kill_halfway_leaves_nothing writes_through_links \
-	private_stays_private bad_output_paths_are_named spares_the_terminal
+	private_stays_private access_control_lists_let_nobody_new_in \
+	bad_output_paths_are_named spares_the_terminal

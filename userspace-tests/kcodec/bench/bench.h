@@ -19,8 +19,8 @@ struct entrant {
 	struct coder coder;
 	bool is_ours;
 	bool is_for_swap;		/* the kernel can use it, so it may be recommended */
-	const struct entrant *peer;	/* whom it is compared with, if taking part */
-	const struct entrant *original;	/* of which it is another build, if any */
+	const struct entrant *peer;	/* the entrant that it is compared with, or NULL */
+	const struct entrant *original;	/* the entrant that it is a build of, or NULL */
 	struct result *results;		/* one for each block */
 };
 

@@ -17,12 +17,12 @@
 
 #define RADIUS		5
 #define FONT_SIZE	13
-#define CHARACTER_WIDTH	7.6	/* generous, as the reader picks the font */
+#define CHARACTER_WIDTH	7.6	/* an upper estimate, since the viewer picks the font */
 
 #define OUR_COLOUR	"#c2410c"
 #define PEER_COLOUR	"#475569"
 
-/* A point in time between 10^first_decade and 10^last_decade us, and a size up to top. */
+/* The axes: times from 10^first_decade to 10^last_decade us, and sizes from 0 to top. */
 struct panel {
 	double left;
 	int first_decade;

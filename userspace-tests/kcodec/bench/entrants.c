@@ -118,6 +118,19 @@ static void add_other_builds(struct bench *bench, const struct entrant *library,
 	}
 }
 
+static char *list_peers(enum engine engine)
+{
+	char *list = NULL;
+
+	for (const struct peer *peer = peers; peer < peers + ARRAY_SIZE(peers); peer++) {
+		if (engine == ENGINE_NATIVE && peer->codec)
+			append_item(&list, peer->name);
+		if (engine == ENGINE_KERNEL && peer->kernel_name)
+			append_item(&list, peer->kernel_name);
+	}
+	return list;
+}
+
 static void open_entrant(struct coder *coder, const char *name, enum engine engine)
 {
 	const struct peer *peer = engine == ENGINE_NATIVE ? find_peer(name) : NULL;
@@ -131,7 +144,7 @@ static void open_entrant(struct coder *coder, const char *name, enum engine engi
 	}
 	err = coder_open(coder, name, engine);
 	if (err)
-		die_unavailable(name, engine, err);
+		die_unavailable_among(name, engine, err, list_peers(engine));
 }
 
 static void add_entrant(struct bench *bench, const char *name, bool portable)

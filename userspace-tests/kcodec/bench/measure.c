@@ -16,11 +16,11 @@
 #define STRETCH_BYTES		(2 << 20)
 #define MAX_STRETCH_BLOCKS	4096
 #define CACHE_LINE		64
-/* Twice the block, as zram offers, and more for the peers' headers on a tiny one. */
+/* zram offers twice the block. The rest is for the peers' headers on a tiny block. */
 #define STREAM_CAPACITY(length)	(2 * (length) + 256)
 /*
- * A long call rarely escapes preemption, so it needs the thread's clock. One that
- * has proved short gets the wall clock, which is read without entering the kernel.
+ * A long call is often preempted, so it is timed by the thread's CPU clock. A call that
+ * was short in an earlier pass gets the wall clock, which is read without a system call.
  */
 #define LONG_CALL_NS		100000
 
@@ -165,7 +165,7 @@ static void take_turn(const struct rig *rig, struct entrant *entrant, size_t fir
 	const struct sample *sample = &rig->bench->sample;
 	u8 *next = rig->packed;
 
-	/* Otherwise whoever goes first, or after a slow one, would fetch the data for the rest. */
+	/* Every algorithm finds the data in the cache, whichever one ran before it. */
 	pull_into_cache(sample->data + sample->blocks[first].offset, count * sample->block_size);
 	for (size_t i = 0; i < count; i++) {
 		rig->streams[i].bytes = next;
@@ -182,9 +182,9 @@ static void show_progress(const struct bench *bench, unsigned int pass, size_t d
 	size_t blocks = bench->sample.whole.count;
 
 	if (isatty(STDERR_FILENO))
-		fprintf(stderr, "\r%3.0f%%  pass %u of %u  %s\033[K\r",
-			100.0 * (pass + (double)done / blocks) / bench->passes, pass + 1,
-			bench->passes, label);
+		show_progress_line("%3.0f%%  pass %u of %u  %s",
+				   100.0 * (pass + (double)done / blocks) / bench->passes, pass + 1,
+				   bench->passes, label);
 }
 
 static void run_pass(const struct rig *rig, unsigned int pass)
@@ -238,8 +238,7 @@ void measure(struct bench *bench)
 	}
 	for (unsigned int pass = 0; pass < bench->passes; pass++)
 		run_pass(&rig, pass);
-	if (isatty(STDERR_FILENO))
-		fputs("\033[K", stderr);
+	clear_progress_line();
 
 	free(rig.junk);
 	free(rig.unpacked);

@@ -1,45 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Samples a running process through /proc, which does not stop it. Reading a
+ * Reads a running process through /proc, which does not stop it. Reading a
  * page that is in swap would bring it back, so pagemap is asked first.
  */
 #include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "bench/process.h"
-#include "fail.h"
 
 #define PAGEMAP_PRESENT		BIT_ULL(63)
 #define PAGEMAP_FILE_OR_SHARED	BIT_ULL(61)
+#define PAGEMAP_EXCLUSIVE	BIT_ULL(56)
 #define PAGEMAP_BATCH		4096
 
+/* A record of smaps. The sizes are in KiB. */
 struct mapping {
 	u64 start;
 	u64 end;
 	bool is_shared_anonymous;
+	double anonymous, resident, proportional, shared;
 };
 
-struct candidate {
-	u64 page;	/* its address, divided by the page size */
-	u64 unwanted;	/* pagemap flags that disqualify it */
-};
-
-struct process {
-	unsigned int pid;
-	int directory;
-	int pagemap;
-	int memory;
-	struct candidate *chosen;
-	size_t limit;
-	size_t seen;
-};
-
-static _Noreturn void die_vanished(const struct process *process)
+/* All else is opened through the directory, so a later process with this PID is not mixed in. */
+int process_open(struct process *process, unsigned int pid)
 {
-	die("process %u ended while it was being sampled", process->pid);
+	char path[sizeof("/proc/4294967295")];
+
+	snprintf(path, sizeof(path), "/proc/%u", pid);
+	*process = (struct process){ pid, open(path, O_RDONLY | O_DIRECTORY), -1, -1 };
+	if (process->directory < 0)
+		return errno == ENOENT ? -ESRCH : -errno;
+	return 0;
+}
+
+void process_close(struct process *process)
+{
+	const int fds[] = { process->pagemap, process->memory, process->directory };
+
+	for (size_t i = 0; i < ARRAY_SIZE(fds); i++)
+		if (fds[i] >= 0)
+			close(fds[i]);
 }
 
 static int open_entry(const struct process *process, const char *name)
@@ -48,79 +52,107 @@ static int open_entry(const struct process *process, const char *name)
 
 	if (fd >= 0)
 		return fd;
-	if (errno == EACCES || errno == EPERM)
-		die("no permission to read process %u; run as root, or with CAP_SYS_PTRACE",
-		    process->pid);
-	if (errno == ESRCH || errno == ENOENT)
-		die("process %u has no memory to read: it has ended, or is a kernel thread",
-		    process->pid);
-	die("/proc/%u/%s: %m", process->pid, name);
+	return errno == EPERM ? -EACCES : errno == ENOENT ? -ESRCH : -errno;
 }
 
-/* Through one directory, so that a later process with the same number is not mixed in. */
-static void open_process(struct process *process)
+/* Fills @text, of PATH_MAX bytes, with an entry's first line or string. It is empty on failure. */
+static void read_text(const struct process *process, const char *name, char *text)
 {
-	char *path = format_string("/proc/%u", process->pid);
+	int fd = open_entry(process, name);
+	ssize_t length = fd < 0 ? 0 : read(fd, text, PATH_MAX - 1);
 
-	process->directory = open(path, O_RDONLY | O_DIRECTORY);
-	if (process->directory < 0 && errno == ENOENT)
-		die("no such process: %u", process->pid);
-	if (process->directory < 0)
-		die("%s: %m", path);
-	free(path);
-	process->memory = open_entry(process, "mem");
-	process->pagemap = open_entry(process, "pagemap");
+	text[max_t(ssize_t, length, 0)] = '\0';
+	text[strcspn(text, "\n")] = '\0';
+	if (fd >= 0)
+		close(fd);
 }
 
-static void read_pagemap(const struct process *process, u64 page, u64 *entries, size_t count)
+bool process_has_command(const struct process *process)
+{
+	char command[PATH_MAX];
+
+	read_text(process, "cmdline", command);
+	return *command;
+}
+
+bool process_is_named(const struct process *process, const char *name)
+{
+	char text[PATH_MAX];
+
+	read_text(process, "comm", text);
+	if (!strcmp(text, name))
+		return true;
+	/* comm holds only the first 15 characters. */
+	read_text(process, "cmdline", text);
+	return !strcmp(basename(text), name);
+}
+
+int process_open_memory(struct process *process)
+{
+	process->memory = open_entry(process, "mem");
+	if (process->memory < 0)
+		return process->memory;
+	process->pagemap = open_entry(process, "pagemap");
+	return min_t(int, process->pagemap, 0);
+}
+
+static int read_pagemap(const struct process *process, u64 page, u64 *entries, size_t count)
 {
 	size_t size = count * sizeof(*entries);
 	ssize_t length = pread(process->pagemap, entries, size, page * sizeof(*entries));
 
 	if (length < 0)
-		die("/proc/%u/pagemap: %m", process->pid);
-	if (length != size)
-		die_vanished(process);
+		return -errno;
+	return length == size ? 0 : -ESRCH;
 }
 
-static bool qualifies(struct candidate candidate, u64 entry)
+static bool qualifies(struct page_ref page, u64 entry)
 {
-	return (entry & PAGEMAP_PRESENT) && !(entry & candidate.unwanted);
+	return entry & PAGEMAP_PRESENT &&
+	       (page.is_shared_anonymous || !(entry & PAGEMAP_FILE_OR_SHARED));
 }
 
-/* Reservoir sampling: every page seen so far has the same chance to be among the chosen. */
-static void consider(struct process *process, struct candidate candidate)
+/*
+ * Only root may ask how many processes map a page. smaps gives the mean over a mapping:
+ * its proportional size, less the part that is not shared, divided by the part that is.
+ */
+static double share_of_shared_page(const struct mapping *mapping)
 {
-	size_t slot = process->seen++;
-
-	if (slot >= process->limit)
-		slot = drand48() * process->seen;
-	if (slot < process->limit)
-		process->chosen[slot] = candidate;
+	if (!mapping->shared)
+		return 1;
+	return (mapping->proportional - (mapping->resident - mapping->shared)) / mapping->shared;
 }
 
-static void scan_mapping(struct process *process, const struct mapping *mapping)
+static int scan_mapping(const struct process *process, const struct mapping *mapping,
+			page_visitor *visit, void *context)
 {
-	u64 unwanted = mapping->is_shared_anonymous ? 0 : PAGEMAP_FILE_OR_SHARED;
-	u64 end = mapping->end / getpagesize();
+	u64 first = mapping->start / getpagesize(), end = mapping->end / getpagesize();
+	double share = share_of_shared_page(mapping);
 	u64 entries[PAGEMAP_BATCH];
 
-	for (u64 page = mapping->start / getpagesize(); page < end; page += PAGEMAP_BATCH) {
-		size_t count = min_t(u64, end - page, PAGEMAP_BATCH);
+	/* Programs reserve terabytes that hold nothing, and pagemap would list every page. */
+	if (!(mapping->is_shared_anonymous ? mapping->resident : mapping->anonymous))
+		return 0;
+	for (; first < end; first += PAGEMAP_BATCH) {
+		size_t count = min_t(u64, end - first, PAGEMAP_BATCH);
+		int err = read_pagemap(process, first, entries, count);
 
-		read_pagemap(process, page, entries, count);
+		if (err)
+			return err;
 		for (size_t i = 0; i < count; i++) {
-			struct candidate candidate = { page + i, unwanted };
+			struct page_ref page = { process->pid, mapping->is_shared_anonymous,
+						 first + i };
 
-			if (qualifies(candidate, entries[i]))
-				consider(process, candidate);
+			if (qualifies(page, entries[i]))
+				visit(context, page, entries[i] & PAGEMAP_EXCLUSIVE ? 1 : share);
 		}
 	}
+	return 0;
 }
 
-static bool parse_mapping(const char *line, struct mapping *mapping)
+static bool parse_heading(const char *line, struct mapping *mapping)
 {
-	/* What the kernel calls shared memory without a file, which goes to swap too. */
+	/* The kernel's names for shared memory without a file, which goes to swap too. */
 	static const char *const names[] = { "/dev/zero", "/SYSV", "[anon_shmem:" };
 	struct mapping parsed = {};
 	int name = 0;
@@ -134,75 +166,48 @@ static bool parse_mapping(const char *line, struct mapping *mapping)
 	return true;
 }
 
-/* smaps tells which mappings hold anything: programs reserve terabytes that do not. */
-static void scan_process(struct process *process)
+/* Returns the line's number if it is the field @name, and else 0. */
+static double field(const char *line, const char *name)
 {
-	FILE *smaps = fdopen(open_entry(process, "smaps"), "r");
+	return strncmp(line, name, strlen(name)) ? 0 : strtod(line + strlen(name), NULL);
+}
+
+int process_scan(const struct process *process, page_visitor *visit, void *context)
+{
+	int fd = open_entry(process, "smaps"), err = 0;
+	FILE *smaps = fd < 0 ? NULL : fdopen(fd, "r");
 	struct mapping mapping = {};
 	char *line = NULL;
 	size_t size = 0;
 
 	if (!smaps)
-		die("/proc/%u/smaps: %m", process->pid);
-	while (getline(&line, &size, smaps) > 0) {
-		const char *field = mapping.is_shared_anonymous ? "Rss:" : "Anonymous:";
-
-		if (!parse_mapping(line, &mapping) && !strncmp(line, field, strlen(field)) &&
-		    strtoull(line + strlen(field), NULL, 10))
-			scan_mapping(process, &mapping);
+		return fd < 0 ? fd : -errno;
+	while (!err && getline(&line, &size, smaps) > 0) {
+		if (parse_heading(line, &mapping))
+			continue;
+		mapping.resident += field(line, "Rss:");
+		mapping.proportional += field(line, "Pss:");
+		mapping.shared += field(line, "Shared_Clean:") + field(line, "Shared_Dirty:");
+		mapping.anonymous += field(line, "Anonymous:");
+		/* This field follows the others. */
+		if (!strncmp(line, "Anonymous:", strlen("Anonymous:")))
+			err = scan_mapping(process, &mapping, visit, context);
 	}
 	if (ferror(smaps))
-		die_vanished(process);
+		err = -ESRCH;
 	free(line);
 	fclose(smaps);
+	return err;
 }
 
-static int by_page(const void *a, const void *b)
+int process_copy_page(const struct process *process, struct page_ref page, u8 *copy)
 {
-	const struct candidate *left = a, *right = b;
-
-	return (left->page > right->page) - (left->page < right->page);
-}
-
-/* Skips a page that has been swapped out or unmapped since the scan. */
-static void copy_page(const struct process *process, struct candidate candidate,
-		      struct pages *pages)
-{
-	ssize_t length;
+	ssize_t size = getpagesize(), length;
 	u64 entry;
+	int err = read_pagemap(process, page.number, &entry, 1);
 
-	read_pagemap(process, candidate.page, &entry, 1);
-	if (!qualifies(candidate, entry))
-		return;
-	length = pread(process->memory, pages->data + pages->count * pages->size, pages->size,
-		       candidate.page * pages->size);
-	if (!length)
-		die_vanished(process);
-	if (length == pages->size)
-		pages->count++;
-}
-
-struct pages sample_process(unsigned int pid, size_t limit)
-{
-	struct process process = { .pid = pid, .limit = limit };
-	struct pages pages = { .size = getpagesize() };
-	size_t count;
-
-	open_process(&process);
-	process.chosen = allocate(limit, sizeof(*process.chosen));
-	scan_process(&process);
-
-	count = min_t(size_t, process.seen, limit);
-	qsort(process.chosen, count, sizeof(*process.chosen), by_page);
-	pages.data = allocate(count, pages.size);
-	for (size_t i = 0; i < count; i++)
-		copy_page(&process, process.chosen[i], &pages);
-	if (!pages.count)
-		die("process %u has ended, or has no resident anonymous pages", pid);
-
-	free(process.chosen);
-	close(process.pagemap);
-	close(process.memory);
-	close(process.directory);
-	return pages;
+	if (err || !qualifies(page, entry))
+		return err;
+	length = pread(process->memory, copy, size, page.number * size);
+	return length ? length == size : -ESRCH;
 }

@@ -7,14 +7,14 @@
 
 #define MAX_SAMPLE_MIB 1024
 
-/* The kernel's test: one word, repeated. */
+/* This is the kernel's test: the block is one word, repeated. */
 bool is_same_filled(const u8 *data, size_t length)
 {
 	return length > sizeof(long) && length % sizeof(long) == 0 &&
 	       !memcmp(data, data + sizeof(long), length - sizeof(long));
 }
 
-/* Each block takes block_size bytes of the data, even a short one. */
+/* Even a short block takes up block_size bytes of @data. */
 static void make_room(struct sample *sample)
 {
 	if (sample->used < sample->capacity)

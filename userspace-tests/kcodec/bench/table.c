@@ -6,7 +6,7 @@
 #include "bench/machine.h"
 #include "bench/report.h"
 
-/* With fewer, the CPU learns the blocks' branches by heart over the passes. */
+/* With fewer blocks, the branch predictor memorises them over the passes. */
 #define FEW_BLOCKS 32
 
 static int label_width(const struct bench *bench)

@@ -59,7 +59,7 @@ static int decompress(const u8 *src, unsigned int slen, u8 *dst, unsigned int *d
 		memset(dst, src[0], *dlen);
 		return 0;
 	}
-	/* The first word describes the table; its size stands in either end, for any byte order. */
+	/* The table's first word holds its size. Setting both ends suits either byte order. */
 	work->table[0] = MAX_TABLE_LOG << 24 | MAX_TABLE_LOG;
 	length = HUF_decompress4X_hufOnly_wksp(work->table, dst, *dlen, src, slen, work->scratch,
 					       sizeof(work->scratch), flags());

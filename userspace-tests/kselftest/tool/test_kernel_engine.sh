@@ -44,7 +44,31 @@ bare_streams_and_z_files_work() {
 	refused 'not a valid lz4 stream' kcodec decompress --engine kernel --raw -a lz4 short
 }
 
-streams_above_the_kernels_limit_fall_back_by_default_only() {
+z_files_beyond_the_kernels_lzw_are_explained() {
+	sample text $((LIMIT + 1)) >data
+	refused 'too large.*--engine native' kcodec --engine kernel -a lzw -o data.Z data
+	kcodec -a lzw -o data.Z data
+	refused "too large.*kernel's lzw.*--engine native" kcodec -t --engine kernel data.Z
+	head -c 4 data.Z >short.Z
+	refused truncated kcodec -t --engine kernel short.Z
+}
+
+# The kernel engine would load the modules again.
+our_decoders_stay_out_of_the_kernel_by_default() {
+	sample heap 5000 >data
+	kcodec -c --engine kernel -a canhuff data >data.kc
+	kcodec -c --engine kernel -a canhuff-scomp data >>data.kc
+	kcodec --raw -a lzw data
+	rmmod kcodec algif_compression
+	kcodec -t data.kc data.Z
+	kcodec -c --raw -a canhuff data | kcodec -t --raw -a canhuff
+	[ ! -e /sys/module/kcodec ]
+	[ ! -e /sys/module/algif_compression ]
+	kcodec -t --engine kernel data.kc
+	[ -e /sys/module/kcodec ]
+}
+
+only_the_kernel_engine_limits_a_streams_size() {
 	sample noise $LIMIT >data
 	kcodec compress --raw -a canhuff data >stream
 	kcodec decompress --raw -a canhuff stream | cmp - data
@@ -133,6 +157,37 @@ bench_leaves_swapped_pages_in_swap() {
 	[ "$(common_pages saved swapped)" = 0 ]
 }
 
+bench_samples_the_whole_system_by_size() {
+	sample noise 131072 1 >small
+	sample noise 1048576 2 >large
+	start_holder private small
+	start_holder private large
+	kcodec bench -a lz4 --system --pages 256 --json --save saved >json
+	grep -Eq '"name": "([3-9]|[0-9][0-9]+) processes"' json
+	[ "$(common_pages saved small)" -gt 0 ]
+	[ "$(common_pages saved large)" -gt $((3 * $(common_pages saved small))) ]
+
+	# From another user namespace, only the processes in that one may be read.
+	unprivileged sh -c 'kcodec bench -a canhuff --system; exit' >table 2>said
+	grep -q '^1 process: ' table
+	grep -q 'no permission to read [0-9]* processes' said
+}
+
+# The guest's user is root, which the host's need not be.
+ownership_carries_over_where_it_is_safe() {
+	echo secret >data
+	chown 1000:42 data
+	chmod 640 data
+	kcodec data
+	kcodec -o named data
+	[ "$(stat -c '%a %u:%g' data.kc named | xargs)" = "640 1000:42 640 0:42" ]
+
+	# In a user namespace that lacks the group, the output cannot have it.
+	chown 0 data
+	exits 0 'cannot have the group' unshare -r kcodec -o closed data
+	[ "$(stat -c '%a %g' closed)" = "600 0" ]
+}
+
 a_full_disk_loses_nothing() {
 	sample noise 300000 >data
 	mkdir small
@@ -152,6 +207,7 @@ named_drafts_are_removed() {
 	echo precious >old
 	kcodec compress -o new old
 	refused 'not a kcodec frame' kcodec decompress -f -o new old
+	refused 'not a kcodec frame' kcodec -d -o other old
 	interrupt TERM -f -o new
 	kcodec decompress -f -o old new
 	[ "$(cat old)" = precious ]
@@ -159,7 +215,9 @@ named_drafts_are_removed() {
 }
 
 run_tests both_engines_write_the_same_frames frames_carry_the_kernels_own_algorithms \
-	bare_streams_and_z_files_work streams_above_the_kernels_limit_fall_back_by_default_only \
+	bare_streams_and_z_files_work z_files_beyond_the_kernels_lzw_are_explained \
+	our_decoders_stay_out_of_the_kernel_by_default only_the_kernel_engine_limits_a_streams_size \
 	other_tables_are_named a_missing_privilege_is_named missing_modules_are_named \
 	bench_runs_through_the_kernel bench_marks_emulated_times bench_leaves_swapped_pages_in_swap \
+	bench_samples_the_whole_system_by_size ownership_carries_over_where_it_is_safe \
 	a_full_disk_loses_nothing named_drafts_are_removed

@@ -10,9 +10,11 @@
  *   mapped	in the file's own pages
  *   swapped	in anonymous pages that are out in swap
  *   secret	like private, and only CAP_SYS_PTRACE may look at the process
+ *   forked	no file: a child shares all that is held so far, until this process ends
  */
 #include <err.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -40,12 +42,42 @@ static void hold(const char *how, const char *path)
 		err(1, "prctl");
 }
 
-int main(int argc, char **argv)
+static void allow_tracing(void)
 {
 	/* Yama lets only ancestors look, unless told otherwise. Without Yama this fails. */
 	prctl(PR_SET_PTRACER, PR_SET_PTRACER_ANY);
-	for (int i = 1; i + 1 < argc; i += 2)
-		hold(argv[i], argv[i + 1]);
+}
+
+/* Returns once the child has set itself up, and has closed its end of the pipe to say so. */
+static void fork_child(void)
+{
+	int ready[2];
+	pid_t child;
+	char byte;
+
+	child = pipe(ready) ? -1 : fork();
+	if (child < 0)
+		err(1, "fork");
+	if (!child) {
+		prctl(PR_SET_PDEATHSIG, SIGTERM);
+		allow_tracing();
+		close(ready[1]);
+		_exit(pause());
+	}
+	close(ready[1]);
+	if (read(ready[0], &byte, 1))
+		err(1, "read");
+}
+
+int main(int argc, char **argv)
+{
+	allow_tracing();
+	for (int i = 1; i + 1 < argc; i += 2) {
+		if (!strcmp(argv[i], "forked"))
+			fork_child();
+		else
+			hold(argv[i], argv[i + 1]);
+	}
 	puts("ready");
 	fflush(stdout);
 	return pause();
