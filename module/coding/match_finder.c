@@ -42,6 +42,8 @@ static_assert(MATCH_PREFIX >= MATCH_SECOND_OFFSET + WORD_SIZE);
 
 void kcodec_match_finder_init(struct match_finder *finder, const u8 *data, size_t size)
 {
+	u8 *copy = finder->window + MATCH_PREFIX;
+
 	finder->large = size > MATCH_BLOCK_SIZE;
 	finder->last_shifts[0] = -MATCH_FIRST_OFFSET;
 	finder->last_shifts[1] = -MATCH_SECOND_OFFSET;
@@ -50,7 +52,9 @@ void kcodec_match_finder_init(struct match_finder *finder, const u8 *data, size_
 	else
 		memset(&finder->page_seen, 0, sizeof(finder->page_seen));
 	memset(finder->window, 0, MATCH_PREFIX);
-	memcpy(finder->window + MATCH_PREFIX, data, size);
+	/* The array mode gathers its data in the window itself. */
+	if (data != copy)
+		memcpy(copy, data, size);
 	memset(finder->window + MATCH_PREFIX + size, 0, MATCH_SLACK);
 }
 

@@ -124,7 +124,7 @@ static __always_inline void fill_entries(u16 *entries, u16 entry, size_t span)
 }
 
 /* The longest codewords come first, and a complete code fills the table exactly. */
-static void fill_table(struct own_decoder *own, const huffman_by_length counts)
+void kcodec_own_code_fill_table(struct own_decoder *own, const huffman_by_length counts)
 {
 	u16 *entries = own->table;
 
@@ -146,6 +146,6 @@ bool kcodec_own_code_read(struct own_decoder *own, const struct length_book *boo
 	read_lengths(own, book, reader, counts);
 	if (!kcodec_huffman_first_codewords(counts, first))
 		return false;
-	fill_table(own, counts);
+	kcodec_own_code_fill_table(own, counts);
 	return true;
 }

@@ -59,6 +59,9 @@ size_t kcodec_own_code_bits(const struct own_encoder *own, const struct length_b
 void kcodec_own_code_write(struct own_encoder *own, const struct length_book *book,
 			   struct bit_writer *writer);
 
+/* Fills @own->table for a complete code, whose symbols of each length are in @own->symbols. */
+void kcodec_own_code_fill_table(struct own_decoder *own, const huffman_by_length counts);
+
 /* Fills @own->table, or returns false if the code is not complete. */
 bool kcodec_own_code_read(struct own_decoder *own, const struct length_book *book,
 			  struct bit_reader *reader);

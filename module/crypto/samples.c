@@ -44,6 +44,17 @@ static u64 text_word(u64 random)
 	return get_unaligned_le64(words + random % 64);
 }
 
+/* A page of sound, a page of readings along a curve, and then some heap. */
+static u64 number_word(unsigned int index, u64 random)
+{
+	if (index < 512)
+		return 0x0001000100010001ULL * 4 * index + (random & 0x0007000700070007ULL);
+	if (index < 1024)
+		return 0x4010000000000000ULL + ((u64)index * index << 24) + (random & 0xffff) +
+		       (random >> 59 ? 0 : BIT_ULL(44));
+	return heap_word(index, random);
+}
+
 static u64 sample_word(enum sample_kind kind, unsigned int index)
 {
 	u64 random = random_at(index);
@@ -58,6 +69,8 @@ static u64 sample_word(enum sample_kind kind, unsigned int index)
 	case SAMPLE_SKEWED:
 		/* Few symbols, but neither zero bytes nor long repeats. */
 		return ((random >> 4) & random & 0x0f0f0f0f0f0f0f0fULL) | 0xa0a0a0a0a0a0a0a0ULL;
+	case SAMPLE_NUMBERS:
+		return number_word(index, random);
 	default:
 		return random;
 	}
@@ -75,8 +88,8 @@ void kcodec_sample_fill(enum sample_kind kind, u8 *data, unsigned int size)
 
 unsigned int kcodec_sample_size(enum sample_kind kind)
 {
-	/* Pages, and one input that is longer and ends within a word. */
-	return kind == SAMPLE_TEXT ? SAMPLE_MAX_SIZE - 1 : 4096;
+	/* Pages, and two inputs that are longer and end within a word. */
+	return kind == SAMPLE_TEXT || kind == SAMPLE_NUMBERS ? SAMPLE_MAX_SIZE - 1 : 4096;
 }
 
 /* FNV-1a, which needs no kernel option and no library on the host. */

@@ -9,6 +9,7 @@ static const struct known_answers known_answers[] = {
 		{  5078, 0x736ea9a9 },
 		{  1701, 0xc69b0438 },
 		{  4097, 0x119cd2fb },
+		{  7596, 0xd814060e },
 	} },
 	{ "arith", {
 		{   391, 0xb94fdc07 },
@@ -16,6 +17,7 @@ static const struct known_answers known_answers[] = {
 		{  2693, 0x3903b41f },
 		{  1911, 0xcfc68820 },
 		{  4097, 0x119cd2fb },
+		{  3726, 0x715eeb73 },
 	} },
 	{ "lzw", {
 		{  1035, 0xfe4dae57 },
@@ -23,6 +25,7 @@ static const struct known_answers known_answers[] = {
 		{  2202, 0x04812611 },
 		{  2151, 0xc0e54103 },
 		{  5629, 0xe25d4e46 },
+		{  9155, 0x3f51e7f8 },
 	} },
 	{ "lzhuff", {
 		{   682, 0x9b8f419b },
@@ -30,6 +33,7 @@ static const struct known_answers known_answers[] = {
 		{  1984, 0xf3cab0dc },
 		{  1862, 0xd10c53ec },
 		{  4097, 0x119cd2fb },
+		{  2702, 0x092226e3 },
 	} },
 	{ "arith-max", {
 		{   343, 0x86e13083 },
@@ -37,5 +41,6 @@ static const struct known_answers known_answers[] = {
 		{  2036, 0x00b7d9a1 },
 		{  1840, 0xe24a39fb },
 		{  4097, 0x119cd2fb },
+		{  2964, 0x38919be3 },
 	} },
 };

@@ -17,7 +17,7 @@
 
 enum lzhuff_mode {
 	LZHUFF_BLOCKS,
-	LZHUFF_MODES
+	LZHUFF_ARRAYS = 2,
 };
 
 #define SEQUENCE_BOOKS		12

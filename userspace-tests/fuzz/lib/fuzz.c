@@ -82,7 +82,9 @@ static void measure_ordinary_pages(void)
 
 static void write_seeds(const char *directory, unsigned int max_size)
 {
-	static const unsigned int sizes[] = { 5, 40, 300, 1500, PAGE, 20000, KCODEC_MAX_SIZE };
+	static const unsigned int sizes[] = {
+		5, 40, 300, 560, 1500, PAGE, 20000, KCODEC_MAX_SIZE
+	};
 	static u8 data[KCODEC_MAX_SIZE];
 	char path[PATH_MAX];
 

@@ -9,6 +9,8 @@
 #define LIBRARY_BASE	0x00007f3a5eed0000ULL
 #define MAX_FIELDS	12
 #define MAX_PERIOD	9
+#define MAX_CHANNELS	6
+#define MAX_ORDER	3
 
 /* Takes bytes until it is full, and ignores the rest. */
 struct sink {
@@ -173,6 +175,41 @@ static void put_mixed(struct sink *s)
 		put_repeat(s, 1 + any(s, s->length), size / 2);
 }
 
+/* Interleaved channels, each of which is noise that has been summed up to three times. */
+static void put_array(struct sink *s, unsigned int size)
+{
+	unsigned int width = 1 << any(s, 4);
+	unsigned int channels = 1 + mostly_small(s, MAX_CHANNELS);
+	unsigned int order = any(s, MAX_ORDER + 1);
+	unsigned int noise_bits = 1 + any(s, 5 * width - 2);
+	unsigned int calm = any(s, 4) ? 1 : 20;
+	u64 sums[MAX_CHANNELS][MAX_ORDER + 1] = { 0 };
+	u64 base = random_word(&s->random);
+
+	for (unsigned int i = 0; i < size / width; i++) {
+		u64 *sum = sums[i % channels];
+
+		sum[0] = any(s, calm) ? 0 : (s64)random_word(&s->random) >> (64 - noise_bits);
+		for (unsigned int k = 1; k <= order; k++)
+			sum[k] += sum[k - 1];
+		for (unsigned int byte = 0; byte < width; byte++)
+			put_byte(s, (base + sum[order]) >> 8 * byte);
+	}
+}
+
+static void put_numbers(struct sink *s)
+{
+	unsigned int end;
+
+	/* One array in four is not aligned. */
+	for (unsigned int bytes = any(s, 4) ? 0 : any(s, 8); bytes; bytes--)
+		put_byte(s, 0);
+	put_array(s, 4096 + any(s, 8192));
+	end = s->length + mostly_small(s, 30000);
+	while (s->length < end && s->length < s->size)
+		put_heap(s);
+}
+
 static const struct {
 	const char *name;
 	void (*put_some)(struct sink *s);
@@ -184,6 +221,7 @@ static const struct {
 	[SAMPLE_SKEWED] = { "skewed", put_skewed },
 	[SAMPLE_NOISE] = { "noise", put_noise },
 	[SAMPLE_MIXED] = { "mixed", put_mixed },
+	[SAMPLE_NUMBERS] = { "numbers", put_numbers },
 };
 
 const char *sample_name(enum sample_kind kind)
@@ -193,7 +231,7 @@ const char *sample_name(enum sample_kind kind)
 
 void sample_fill(enum sample_kind kind, u64 seed, u8 *data, unsigned int size)
 {
-	struct sink s = { .data = data, .size = size, .random = seed * SAMPLE_KINDS + kind };
+	struct sink s = { .data = data, .size = size, .random = seed * 7 + kind };
 
 	while (s.length < size)
 		kinds[kind].put_some(&s);

@@ -13,6 +13,7 @@ enum sample_kind {
 	SAMPLE_SKEWED,	/* independent bytes of unequal frequency */
 	SAMPLE_NOISE,
 	SAMPLE_MIXED,	/* pieces of the others, and repeats of those */
+	SAMPLE_NUMBERS,	/* arrays of numbers of every width, and some heap between them */
 	SAMPLE_KINDS
 };
 

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Codes a block as an array of numbers: as differences between its elements, split
+ * into byte planes with a code each. Documentation/formats/arrays.rst has the format.
+ */
+#ifndef KCODEC_ARRAY_BLOCK_H
+#define KCODEC_ARRAY_BLOCK_H
+
+#include "coding/differences.h"
+#include "coding/plane.h"
+
+#define ARRAY_BLOCK_SIZE	4096
+#define ARRAY_BLOCK_WORDS	(ARRAY_BLOCK_SIZE / WORD_SIZE)
+#define ARRAY_MAX_PLANES	WORD_SIZE
+
+/**
+ * struct array_shape - how a block is read as an array
+ * @skip: the bytes before the first word, 0 to 7. An element should not span two words.
+ * @lags: in bytes, of the first differences, of the second, and so on. A 0 ends them.
+ * @planes: 1, 2, 4 or 8. Bytes that lie so far apart share a code.
+ */
+struct array_shape {
+	u8 skip;
+	u8 lags[MAX_LAGS];
+	u8 planes;
+};
+
+/*
+ * Words are split into planes in groups of up to ARRAY_MAX_PLANES, so the last group
+ * reaches up to ARRAY_MAX_PLANES - 1 words past the block's last.
+ */
+#define ARRAY_BUFFER_WORDS	(ARRAY_BLOCK_WORDS + ARRAY_MAX_PLANES)
+
+struct array_buffers {
+	u8 words[ARRAY_BUFFER_WORDS * WORD_SIZE] __aligned(WORD_SIZE);
+	u8 planes[ARRAY_BLOCK_SIZE];
+	u8 bitmap[ARRAY_BLOCK_WORDS / 8];
+};
+
+struct array_encoder {
+	struct array_buffers buffers;
+	struct plane_encoder plane;
+};
+
+struct array_decoder {
+	struct array_buffers buffers;
+	struct plane_decoder plane;
+};
+
+/*
+ * Writes whole bytes for @size bytes of data, which are at most ARRAY_BLOCK_SIZE.
+ * After the skipped ones, they must hold more words than the lags reach over.
+ */
+void kcodec_write_array(struct bit_writer *writer, const u8 *data, size_t size,
+			const struct array_shape *shape, struct array_encoder *work,
+			enum cpu_path path);
+
+/* Returns false if the block is not valid. */
+bool kcodec_read_array(struct bit_reader *reader, u8 *data, size_t size,
+		       struct array_decoder *work, enum cpu_path path);
+
+#endif /* KCODEC_ARRAY_BLOCK_H */

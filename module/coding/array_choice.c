@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Each test takes longer than the one before, and may turn the block down. The
+ * factors here are the best found by trial.
+ */
+#include "coding/array_choice.h"
+#include "coding/heap.h"
+
+/* Below this many bytes there is nothing to gain, and LZ77 is fast. */
+#define TINY_LENGTH	68
+
+static_assert(ARRAY_SHORTEST_GUESS >= HEAP_SHORTEST_TEST && ARRAY_BLOCK_SIZE <= HEAP_LONGEST_TEST);
+static_assert(ARRAY_SHORTEST_GUESS >= REPEAT_SHORTEST_BLOCK);
+static_assert(ARRAY_BLOCK_SIZE == REPEAT_BLOCK_SIZE);
+
+bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choice,
+			 struct repeat_scratch *scratch)
+{
+	struct shape_guess guess;
+	size_t lz_length;
+
+	if (size < ARRAY_SHORTEST_GUESS || kcodec_looks_like_heap(data, size) ||
+	    !kcodec_guess_shape(data, size, &guess))
+		return false;
+	lz_length = kcodec_guess_lz_length(data, size, scratch);
+	if (guess.is_doubtful)
+		lz_length -= lz_length / 4;
+	if (lz_length < TINY_LENGTH || guess.length >= lz_length + lz_length / 16)
+		return false;
+
+	choice->shape = guess.shape;
+	/* The guess runs low on what has come this far, which has few repeats. */
+	choice->length_to_beat = lz_length + lz_length / 8;
+	/* Without lags or planes, an array is only a Huffman code, which LZ77 has too. */
+	if (!guess.shape.lags[0] && guess.shape.planes == 1)
+		choice->length_to_beat = 0;
+	return true;
+}

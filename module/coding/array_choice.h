@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Choosing between an array and LZ77 for a block, before either has coded it. */
+#ifndef KCODEC_ARRAY_CHOICE_H
+#define KCODEC_ARRAY_CHOICE_H
+
+#include "coding/array_shape.h"
+#include "coding/repeats.h"
+
+/* A sample's guess at a length is easily off by so many bytes, however short the length. */
+#define ARRAY_GUESS_ERROR 40
+
+/**
+ * struct array_choice - how to try a block as an array
+ * @shape: the likeliest
+ * @length_to_beat: about the bytes that LZ77 would take
+ */
+struct array_choice {
+	struct array_shape shape;
+	u16 length_to_beat;
+};
+
+/* @size is 1 to ARRAY_BLOCK_SIZE. Returns false if the block is not worth trying. */
+bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choice,
+			 struct repeat_scratch *scratch);
+
+#endif /* KCODEC_ARRAY_CHOICE_H */

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Guessing from a sample whether a block is an array, and of what shape. Streams
+ * carry the answer, so a better guess changes no format.
+ */
+#ifndef KCODEC_ARRAY_SHAPE_H
+#define KCODEC_ARRAY_SHAPE_H
+
+#include "coding/array_block.h"
+
+/* A shorter block has no room for the sample. */
+#define ARRAY_SHORTEST_GUESS	512
+
+/**
+ * struct shape_guess - what a sample says about a block
+ * @shape: the likeliest
+ * @length: roughly the bytes that the block takes in that shape
+ * @is_doubtful: the bytes are all of one kind, and differences gain little on them.
+ *	Such a block may be a stream of bytes with repeats at any alignment.
+ */
+struct shape_guess {
+	struct array_shape shape;
+	size_t length;
+	bool is_doubtful;
+};
+
+/*
+ * @size is ARRAY_SHORTEST_GUESS to ARRAY_BLOCK_SIZE. Returns false for a block that
+ * looks like text, or noise, or anything else that has no shape.
+ */
+bool kcodec_guess_shape(const u8 *data, size_t size, struct shape_guess *guess);
+
+#endif /* KCODEC_ARRAY_SHAPE_H */
