@@ -222,6 +222,14 @@ static void the_bitmap_names_blocks_that_exist(void **state)
 			assert_int_equal(decode_flipped(host, length, header_size(last_stream),
 							BIT(bit)), -EBADMSG);
 	}
+	/* The second array moves to block 3, which would lie beyond the destination. */
+	fill_blocks(2 * PAGE, BIT(0) | BIT(1), SAMPLE_TEXT);
+	for_each_host(host) {
+		size_t length = assert_round_trip(host->codec, data, 2 * PAGE);
+
+		assert_int_equal(decode_flipped(host, length, header_size(last_stream),
+						BIT(1) | BIT(3)), -EBADMSG);
+	}
 }
 
 static void the_rest_has_the_length_and_mode_that_it_says(void **state)
