@@ -25,8 +25,7 @@
 #define FEW_NARROW_WORDS	2
 #define ROUND_NUMBERS		3
 
-/* A 64-bit pointer has its highest bit in this byte, which tells its region. */
-#define REGION_SHIFT	40
+/* An array of pointers leads to one region, or to a few that are this near each other. */
 #define NEARBY_REGIONS	8
 #define MANY_STRAYS	3
 
@@ -66,10 +65,9 @@ static size_t count_strays(const u8 *data, size_t step, size_t distance)
 		u64 word = load_word(data);
 		u32 region = word >> REGION_SHIFT;
 		u32 next = load_word(data + distance) >> REGION_SHIFT;
-		/* A pointer is aligned, but for a tag in two bits, and has a large lower half. */
-		bool is_pointer = (region - 1 < 0xff) & !(word & 4) & ((u32)word >> 24 != 0);
 
-		strays += is_pointer & (region - next + NEARBY_REGIONS > 2 * NEARBY_REGIONS);
+		strays += looks_like_pointer(word) &
+			  (region - next + NEARBY_REGIONS > 2 * NEARBY_REGIONS);
 	}
 	return strays;
 }

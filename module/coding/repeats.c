@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "coding/cpu.h"
+#include "coding/heap.h"
 #include "coding/repeats.h"
 #include "coding/sample_step.h"
 
@@ -12,7 +13,7 @@
 #define MATCH_COST	22
 
 /* With so many pointers or matches in the sample, parts of words are likely to match too. */
-#define MANY_POINTERS	17
+#define MANY_POINTERS	26
 #define MANY_MATCHES	2
 
 /* The sample spreads over all words but the first, so each of its words has one before it. */
@@ -68,7 +69,7 @@ size_t kcodec_guess_lz_length(const u8 *data, size_t size, struct repeat_scratch
 			     sum_of_bytes(nonzero_bytes(word) & nonzero_bytes(word ^ before));
 		/* A repeat that only continues a match costs nothing. */
 		matches += is_repeat & !is_run & (load_word(first - WORD_SIZE) != before);
-		pointers += (word >> 40) - 1 < 0xff;
+		pointers += looks_like_pointer(word);
 		seen[here[0]] = 1;
 		seen[here[2]] = 1;
 		seen[here[5]] = 1;

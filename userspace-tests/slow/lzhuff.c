@@ -9,5 +9,7 @@ const struct slow_input slow_inputs_lzhuff[] = {
 	{ "alphabet-16", fill_alphabet, 16 },
 	{ "records-4", fill_records, 4 },
 	{ "near-noise", fill_near_noise, 64 },
+	{ "planes", fill_planes, 0 },
+	{ "planes-of-runs", fill_planes, 68 },
 	{ }
 };

@@ -48,3 +48,17 @@ void fill_long_numbers(u8 *data, unsigned int size, unsigned int spacing, u64 *r
 	for (unsigned int i = 0; i < size; i++)
 		data[i] = i % (8 * spacing) / 2 == 3 ? 0 : 128 + random_below(random, 128);
 }
+
+void fill_planes(u8 *data, unsigned int size, unsigned int percent_zero, u64 *random)
+{
+	for (unsigned int i = 0; i < size; i++) {
+		bool is_zero = random_below(random, 100) < percent_zero;
+		/* The halves of a word must differ, or they would share their planes. */
+		u8 step = i % 8 < 4 ? 40 + 2 * random_below(random, 44) : random_below(random, 4);
+
+		if (i < 8)
+			data[i] = random_word(random);
+		else
+			data[i] = data[i - 8] + (is_zero ? 0 : step);
+	}
+}

@@ -37,4 +37,10 @@ void fill_near_noise(u8 *data, unsigned int size, unsigned int spacing, u64 *ran
 /* Noise in which one word in @spacing has six bytes. At 3, it just passes for numbers. */
 void fill_long_numbers(u8 *data, unsigned int size, unsigned int spacing, u64 *random);
 
+/*
+ * For the array mode: words whose differences make eight planes that all need coding.
+ * If @percent_zero is 63 or more, each plane is coded as runs, with two codes.
+ */
+void fill_planes(u8 *data, unsigned int size, unsigned int percent_zero, u64 *random);
+
 #endif /* KCODEC_SLOW_H */
