@@ -105,6 +105,28 @@ static void recommends_the_smallest_that_is_fast_enough(void **state)
 	assert_advice("good, by size alone (25% of the memory), under emulation.");
 }
 
+static void set_compress_time(struct entrant *entrant, unsigned int us)
+{
+	for (size_t i = 0; i < BLOCKS; i++)
+		entrant->results[i].best_ns[ALG_OP_COMPRESS] = 1000 * us;
+}
+
+static void what_is_slower_than_zstd_is_for_those_short_of_memory(void **state)
+{
+	struct entrant *small = enter("small", 504, 10);
+
+	enter("good", 1016, 4);
+	assert_advice("small for swap (12% of the memory); good if only speed counts (25%).");
+	enter("zstd-3", 2040, 8);
+	assert_advice("good for swap (25% of the memory); small if memory is short (12%).");
+	enter("slow", 248, 16);
+	set_compress_time(small, 80);
+	assert_advice("good for swap (25% of the memory); small if memory is short (12%); "
+		      "slow for idle pages (6%).");
+	set_compress_time(small, 81);
+	assert_advice("good for swap (25% of the memory); slow for idle pages (6%).");
+}
+
 static int decompress_wrongly(const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen,
 			      void *workspace)
 {
@@ -153,6 +175,8 @@ int main(void)
 		cmocka_unit_test_setup(times_give_mean_percentile_and_worst, set_up),
 		cmocka_unit_test_setup(better_is_above_one, set_up),
 		cmocka_unit_test_setup(recommends_the_smallest_that_is_fast_enough, set_up),
+		cmocka_unit_test_setup(what_is_slower_than_zstd_is_for_those_short_of_memory,
+				       set_up),
 		cmocka_unit_test_setup(a_failed_round_trip_stops_the_run, set_up),
 	};
 
