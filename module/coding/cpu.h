@@ -85,4 +85,14 @@ static inline enum cpu_path best_cpu_path(void)
 #define unroll_by(n)		do_pragma(GCC unroll n)
 #define do_pragma(text)		_Pragma(#text)
 
+#define CACHE_LINE_BYTES	64
+
+/* Asks for memory that is needed soon, so that its cache misses overlap. @size is a constant. */
+static __always_inline void prefetch_bytes(const void *start, size_t size)
+{
+	unroll_by(16)
+	for (size_t i = 0; i < size; i += CACHE_LINE_BYTES)
+		__builtin_prefetch((const u8 *)start + i);
+}
+
 #endif /* KCODEC_CPU_H */

@@ -62,6 +62,14 @@ static __always_inline unsigned int sum_of_bytes(u64 word)
 	return word * EACH_BYTE(1) >> 56;
 }
 
+/* The builtin for this would call a library that the kernel lacks. */
+static __always_inline unsigned int count_ones(u64 word)
+{
+	word -= word >> 1 & EACH_BYTE(0x55);
+	word = (word & EACH_BYTE(0x33)) + (word >> 2 & EACH_BYTE(0x33));
+	return sum_of_bytes((word + (word >> 4)) & EACH_BYTE(0x0f));
+}
+
 /* Bit i of the result is set if byte i is not zero. */
 static __always_inline unsigned int nonzero_mask(u64 word)
 {

@@ -4,12 +4,12 @@
 
 static const struct known_answers known_answers[] = {
 	{ "canhuff", {
-		{  1151, 0x454918dc },
-		{   215, 0xd11b0d21 },
-		{  5078, 0x736ea9a9 },
+		{   648, 0x651799ed },
+		{   142, 0xe7e8d64e },
+		{  1916, 0x28925242 },
 		{  1701, 0xc69b0438 },
 		{  4097, 0x119cd2fb },
-		{  7596, 0xd814060e },
+		{  6490, 0xeebce8b0 },
 	} },
 	{ "arith", {
 		{   391, 0xb94fdc07 },

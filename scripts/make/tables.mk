@@ -23,3 +23,6 @@ $(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
 	$(if $(CORPUS),,$(error name the pages to train on: make tables CORPUS=DIR))
 	$< "$(CORPUS)" >$(BUILD)/train/$*.c
 	mv $(BUILD)/train/$*.c module/tables/$*.c
+
+# canhuff has two files of tables.
+tables-canhuff: tables-canhuff_delta

@@ -1,60 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Trains canhuff's pattern books and its book of code lengths. */
-#include "codecs/canhuff/words.h"
+/* Trains the tables of canhuff's modes 0 and 1: the pattern books and a book of code lengths. */
+#include "codecs/canhuff/patterns.h"
 #include "lib/book_tables.h"
 #include "lib/corpus.h"
 #include "lib/emit.h"
 
+#define PAGE_WORDS	(CORPUS_PAGE_SIZE / WORD_SIZE)
+/* An odd number of words, so that the sample sees every field of a record. */
+#define SAMPLE_STEP	9
+
 static struct canhuff_tables tables;
 
-static u64 byte_mask(unsigned int byte)
+/* A pattern costs at least a bit, which pays only on pages that have zeros. */
+static bool suits_patterns(const u8 *page)
 {
-	return 0xffULL << 8 * byte;
-}
+	size_t zeros = 0, sampled = 0;
 
-/* A literal moves down by the number of gaps below it, one bit of that number at a time. */
-static void describe_pattern(unsigned int pattern)
-{
-	bool near = (pattern & PATTERN_HIGH) == PATTERN_NEAR;
-	unsigned int listed = near ? pattern & ~PATTERN_HIGH : pattern;
-
-	for (unsigned int byte = 0; byte < WORD_SIZE; byte++) {
-		unsigned int gaps = byte - tables.literal_count[pattern], at = byte;
-
-		if (!(listed & BIT(byte)))
-			continue;
-		tables.listed[pattern] |= byte_mask(byte);
-		tables.literal_count[pattern]++;
-		for (unsigned int move = 0; move < PATTERN_MOVES; move++) {
-			if (gaps & BIT(move)) {
-				tables.moved[move][pattern] |= byte_mask(at);
-				at -= BIT(move);
-			}
-		}
-	}
-	tables.inherited[pattern] = near ? ~tables.listed[pattern] : 0;
-	tables.pattern_for[pattern][false] = near ? pattern | PATTERN_NOT_NEAR : pattern;
-	tables.pattern_for[pattern][true] = pattern & PATTERN_HIGH ? 0 : pattern | PATTERN_NEAR;
+	for (size_t i = 0; i < PAGE_WORDS; i += SAMPLE_STEP, sampled += WORD_SIZE)
+		zeros += WORD_SIZE - sum_of_bytes(nonzero_bytes(load_word(page + i * WORD_SIZE)));
+	return zeros > sampled / 32;
 }
 
 static void train(const struct corpus *corpus)
 {
-	static struct canhuff_split split;
+	u8 patterns[PAGE_WORDS], literals[CORPUS_PAGE_SIZE];
 	u64 length_pairs[LENGTH_PAIRS] = { 0 };
-	struct samples patterns = { 0 };
+	struct samples samples = { 0 };
 
 	for (size_t i = 0; i < corpus->pages; i++) {
 		const u8 *bytes = corpus_page(corpus, i);
 		size_t count = CORPUS_PAGE_SIZE;
 
-		if (canhuff_choose_mode(bytes, count) == CANHUFF_WORDS) {
-			count = split_words(&tables, bytes, count, &split, false);
-			bytes = split.literals;
-			samples_add_bytes(&patterns, split.patterns, CORPUS_PAGE_SIZE / WORD_SIZE);
+		if (suits_patterns(bytes)) {
+			count = split_into_patterns(&tables, bytes, count, patterns, literals);
+			bytes = literals;
+			samples_add_bytes(&samples, patterns, PAGE_WORDS);
 		}
 		count_length_pairs(length_pairs, bytes, count);
 	}
-	train_byte_codes(&patterns, tables.pattern_books, CANHUFF_BOOKS, tables.pattern_prices);
+	train_byte_codes(&samples, tables.pattern_books, CANHUFF_BOOKS, tables.pattern_prices);
 	train_length_book(length_pairs, &tables.length_book);
 }
 
@@ -63,7 +47,7 @@ int main(int argc, char **argv)
 	struct corpus corpus = corpus_load(argc, argv);
 
 	for (unsigned int pattern = 0; pattern < 256; pattern++)
-		describe_pattern(pattern);
+		describe_pattern(&tables, pattern);
 	train(&corpus);
 
 	emit_begin("canhuff", "codecs/canhuff/canhuff.h");

@@ -21,7 +21,7 @@ shows_every_algorithm_and_peer() {
 	for name in $(algorithms) lz4 lzo deflate zstd-3 zstd-19 huff0; do
 		grep -Eq "^$name +[0-9]+ +[0-9.]+ +[0-9.]+%( +[0-9.]+){6}$" table
 	done
-	grep -Eq '^canhuff +huff0( +[0-9.]+x){4} +[0-9]+ KiB +[0-9]+ KiB$' table
+	grep -Eq '^canhuff +lz4( +[0-9.]+x){4} +[0-9]+ KiB +[0-9]+ KiB$' table
 	tail -n 1 table | grep -q '^Recommendation: '
 }
 

@@ -11,7 +11,7 @@ struct budget {
 
 /* The last row is for any algorithm without one of its own. */
 static const struct budget budgets[] = {
-	{ "canhuff",	 64 * KiB,  64 * KiB, 160 * KiB },
+	{ "canhuff",	 32 * KiB,  32 * KiB,  68 * KiB },
 	{ "arith",	128 * KiB, 128 * KiB, 160 * KiB },
 	{ "lzw",	512 * KiB,  64 * KiB, 0 },
 	{ "lzhuff",	256 * KiB,  64 * KiB, 160 * KiB },

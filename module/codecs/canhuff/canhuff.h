@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * canhuff: canonical Huffman coding without matching.
- * Documentation/formats/canhuff.rst has the format.
+ * canhuff: canonical Huffman coding of bytes, or of how words differ from earlier
+ * ones. Documentation/formats/canhuff.rst has the format. This file describes
+ * the tables of modes 0 and 1, and delta.h those of mode 2.
  */
 #ifndef KCODEC_CANHUFF_H
 #define KCODEC_CANHUFF_H
 
+#include "codecs/codec.h"
 #include "coding/book_choice.h"
 #include "coding/own_code.h"
 
@@ -13,27 +15,16 @@
 #define canhuff_tables		kcodec_canhuff_tables
 #define canhuff_tables_id	kcodec_canhuff_tables_id
 
-#define CANHUFF_BLOCK_SIZE	(16 * 1024)
-#define CANHUFF_BLOCK_WORDS	(CANHUFF_BLOCK_SIZE / WORD_SIZE)
-#define CANHUFF_BOOK_BITS	3
-#define CANHUFF_BOOKS		BIT(CANHUFF_BOOK_BITS)
-
 enum canhuff_mode {
 	CANHUFF_BYTES,		/* every byte in the data's own code */
-	CANHUFF_WORDS,		/* a pattern for each word, then only the bytes that it lists */
-	CANHUFF_MODES
+	CANHUFF_PATTERNS,	/* a pattern for each word; this mode is read but not written */
+	CANHUFF_DELTA,		/* each word against an earlier one */
 };
 
-/*
- * Bit i of a pattern lists byte i of the word as a literal; the others are zero.
- * But a high nibble of PATTERN_NEAR says that the word is like the last wide
- * one (that had a non-zero upper half), as pointers into one heap are: the low
- * nibble lists the bytes that differ. A word that would have that high nibble,
- * the rarest, lists a zero too.
- */
-#define PATTERN_NEAR		0xa0
-#define PATTERN_NOT_NEAR	0xb0
-#define PATTERN_HIGH		0xf0
+/* Modes 0 and 1 give each block a code of its own, which keeps the workspace small. */
+#define CANHUFF_BLOCK_SIZE	(16 * 1024)
+#define CANHUFF_BOOK_BITS	3
+#define CANHUFF_BOOKS		BIT(CANHUFF_BOOK_BITS)
 
 /* Without BMI2, literals reach their places in a word by moves of 1, 2 and 4 bytes. */
 #define PATTERN_MOVES		3
@@ -43,10 +34,10 @@ struct canhuff_tables {
 	u64 pattern_prices[256];
 	struct length_book length_book;
 
-	/* Not trained, but worked out from each pattern, as masks of bytes. */
-	u64 listed[256];
-	u64 inherited[256];
-	u64 moved[PATTERN_MOVES][256];
+	/* These are not trained: describe_pattern() in patterns.h works them out. */
+	u64 listed[256];		/* the bytes that are literals */
+	u64 inherited[256];		/* the bytes that come from the last wide word */
+	u64 moved[PATTERN_MOVES][256];	/* the bytes that take part in each move */
 	u8 literal_count[256];
 	u8 pattern_for[256][2];		/* by the bytes to list, and whether the word is near */
 };
@@ -54,10 +45,33 @@ struct canhuff_tables {
 extern const struct canhuff_tables canhuff_tables;
 extern const u32 canhuff_tables_id;
 
-/* A block taken apart. Literals move a word at a time, hence the slack. */
-struct canhuff_split {
-	u8 patterns[CANHUFF_BLOCK_WORDS];
-	u8 literals[CANHUFF_BLOCK_SIZE + WORD_SIZE];
-};
+/* Like prefetch_bytes(), for a size that is not constant and not zero. */
+static __always_inline void prefetch_stream(const u8 *start, size_t size)
+{
+	for (size_t i = 0; i < size; i += CACHE_LINE_BYTES)
+		__builtin_prefetch(start + i);
+	__builtin_prefetch(start + size - 1);
+}
+
+/* Writes the own code of @count bytes, which is not 0, and then the bytes in that code. */
+static inline void write_own_coded(struct bit_writer *writer, const struct length_book *book,
+				   const u8 *bytes, size_t count, struct own_encoder *own,
+				   enum cpu_path path)
+{
+	kcodec_own_code_count(own, bytes, count);
+	kcodec_own_code_build(own);
+	kcodec_own_code_write(own, book, writer);
+	kcodec_write_byte_streams(writer, own->codewords, bytes, count, path);
+}
+
+static inline bool read_own_coded(struct bit_reader *reader, const struct length_book *book,
+				  u8 *bytes, size_t count, struct own_decoder *own,
+				  enum cpu_path path)
+{
+	/* In swap, few pages have an own code, so its book is seldom in the cache. */
+	prefetch_bytes(book->table, sizeof(book->table));
+	return kcodec_own_code_read(own, book, reader) &&
+	       kcodec_read_byte_streams(reader, own->table, bytes, count, path);
+}
 
 #endif /* KCODEC_CANHUFF_H */

@@ -33,7 +33,7 @@ static const struct {
 	const char *name;
 	const char *rival;
 } rivals[] = {
-	{ "canhuff",	"huff0" },
+	{ "canhuff",	"lz4" },
 	{ "arith",	"zstd-19" },
 	{ "arith-max",	"zstd-19" },
 	{ "lzw",	"lzo" },
