@@ -126,13 +126,15 @@ samples_anonymous_pages_only() {
 	sample noise 65536 1 >private
 	sample noise 65536 2 >shared
 	sample noise 65536 3 >mapped
-	start_holder private private shared shared mapped mapped
+	sample noise 65536 4 >memfd
+	start_holder private private shared shared mapped mapped memfd memfd
 	bench -a lzw --pid "$holder" >/dev/null
-	only mapped private shared
+	only mapped memfd private shared
 
 	bench --json -a lzw --pid "$holder" --save saved >json
 	[ "$(common_pages saved private)" = 16 ]
 	[ "$(common_pages saved shared)" = 16 ]
+	[ "$(common_pages saved memfd)" = 16 ]
 	[ "$(common_pages saved mapped)" = 0 ]
 	[ "$(stat -c %a saved)" = 600 ]
 	holds ".bytes == $(size saved)"

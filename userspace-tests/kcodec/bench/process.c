@@ -153,7 +153,7 @@ static int scan_mapping(const struct process *process, const struct mapping *map
 static bool parse_heading(const char *line, struct mapping *mapping)
 {
 	/* The kernel's names for shared memory without a file, which goes to swap too. */
-	static const char *const names[] = { "/dev/zero", "/SYSV", "[anon_shmem:" };
+	static const char *const names[] = { "/dev/zero", "/SYSV", "[anon_shmem:", "/memfd:" };
 	struct mapping parsed = {};
 	int name = 0;
 

@@ -7,6 +7,7 @@
  *
  *   private	in anonymous pages
  *   shared	in shared anonymous pages
+ *   memfd	likewise, but through memfd_create()
  *   mapped	in the file's own pages
  *   swapped	in anonymous pages that are out in swap
  *   secret	like private, and only CAP_SYS_PTRACE may look at the process
@@ -23,8 +24,8 @@
 
 static void hold(const char *how, const char *path)
 {
-	int sharing = strcmp(how, "shared") ? MAP_PRIVATE : MAP_SHARED;
-	int fd = open(path, O_RDONLY);
+	int flags = MAP_ANONYMOUS | (strcmp(how, "shared") ? MAP_PRIVATE : MAP_SHARED);
+	int fd = open(path, O_RDONLY), backing = -1;
 	off_t size = lseek(fd, 0, SEEK_END);
 	void *memory;
 
@@ -33,7 +34,13 @@ static void hold(const char *how, const char *path)
 			err(1, "%s", path);
 		return;
 	}
-	memory = mmap(NULL, size, PROT_READ | PROT_WRITE, sharing | MAP_ANONYMOUS, -1, 0);
+	if (!strcmp(how, "memfd")) {
+		backing = memfd_create("held", 0);
+		flags = MAP_SHARED;
+		if (ftruncate(backing, size))
+			err(1, "memfd");
+	}
+	memory = mmap(NULL, size, PROT_READ | PROT_WRITE, flags, backing, 0);
 	if (memory == MAP_FAILED || pread(fd, memory, size, 0) != size)
 		err(1, "%s", path);
 	if (!strcmp(how, "swapped") && madvise(memory, size, MADV_PAGEOUT))
