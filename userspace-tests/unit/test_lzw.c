@@ -211,6 +211,18 @@ static void zeros_after_a_reset(void **state)
 	assert_all_read_ours(KCODEC_MAX_SIZE);
 }
 
+/* Whichever loop fills the dictionary, the code before the clear code takes a run of zeros. */
+static void dictionary_fills_within_a_run_of_zeros(void **state)
+{
+	unsigned int last_code = lzw->bound(65279) - sizeof(u16);
+
+	fill_without_repeats();
+	memset(data + 65000, 0, KCODEC_MAX_SIZE - 65000);
+	assert_all_read_ours(KCODEC_MAX_SIZE);
+	assert_true(get_unaligned_le16(last_stream + last_code) > LZW_CLEAR);
+	assert_int_equal(get_unaligned_le16(last_stream + last_code + sizeof(u16)), LZW_CLEAR);
+}
+
 /* Appends "abababa", whose last code names the phrase being defined. */
 static unsigned int append_abababa(unsigned int count, unsigned int size, unsigned int next)
 {
@@ -395,6 +407,7 @@ int main(void)
 		cmocka_unit_test(ends_around_each_width_change),
 		cmocka_unit_test(worst_input_meets_the_bound),
 		cmocka_unit_test(zeros_after_a_reset),
+		cmocka_unit_test(dictionary_fills_within_a_run_of_zeros),
 		cmocka_unit_test(clear_code_at_each_place_in_a_group),
 		cmocka_unit_test(reads_streams_without_block_mode),
 		cmocka_unit_test(full_dictionary_keeps_its_last_phrase),

@@ -168,11 +168,14 @@ static __always_inline void parse_long_phrase(struct parser *parser, struct posi
 		*shortcut = (struct shortcut){ start - parser->part, p->in - start, code };
 }
 
-/* More than a word of input must be left. */
+/*
+ * More than a word of input must be left, and room for more than LONG_BATCH phrases. The
+ * last one is left to parse_batch(), whose jump over zeros decides a cycle's last code.
+ */
 static noinline unsigned int parse_repetitive_batch(struct parser *parser)
 {
 	struct position p = parser->position;
-	size_t first = p.next, last = min_t(size_t, first + LONG_BATCH, FULL);
+	size_t first = p.next, last = first + LONG_BATCH;
 	const u8 *stop = p.end - WORD_SIZE;
 
 	if (!parser->has_shortcuts)
@@ -193,7 +196,7 @@ unsigned int kcodec_lzw_parse(struct parser *parser)
 
 	if (!p->is_large)
 		return parse_small_batch(parser);
-	if (parser->has_long_phrases && p->end - p->in > WORD_SIZE)
+	if (parser->has_long_phrases && p->end - p->in > WORD_SIZE && p->next + LONG_BATCH < FULL)
 		count = parse_repetitive_batch(parser);
 	else
 		count = parse_large_batch(parser);
