@@ -51,8 +51,8 @@ static __always_inline size_t take_token(u64 *bits, size_t entry, size_t *count,
 {
 #ifdef __x86_64__
 	if (bmi2) {
-		*bits <<= entry & 63;
-		asm("shr $9, %k0; adc $0, %1" : "+r" (entry), "+r" (*count) : : "cc");
+		asm("shlx %1, %0, %0; shr $9, %k1; adc $0, %2"
+		    : "+r" (*bits), "+r" (entry), "+r" (*count) : : "cc");
 	} else {
 		/* Without BMI2 a shift count must be in CL, and GCC would copy it there. */
 		asm("shl %%cl, %0; shr $9, %k1; adc $0, %2"

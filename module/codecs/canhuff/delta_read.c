@@ -22,18 +22,22 @@ struct word_cursor {
 static __always_inline u64 take_diff(struct word_cursor *cursor, size_t mask, bool bmi2)
 {
 	const struct delta_masks *masks = cursor->masks;
-	u64 low = load_word(cursor->literal), high = low;
+	u64 diff = load_word(cursor->literal), high;
 
-	cursor->literal += masks->literal_bytes[mask];
 	/* Hiding @mask keeps GCC from spending a register on the address of its entries. */
+	if (bmi2) {
+		diff = bmi2_deposit(diff, masks->masks[mask]);
+	} else {
+		high = diff * masks->gap_factor[mask];
+		OPTIMIZER_HIDE_VAR(mask);
+		high &= masks->high_run[mask];
+		OPTIMIZER_HIDE_VAR(mask);
+		diff &= masks->low_run[mask];
+		diff |= high;
+	}
 	OPTIMIZER_HIDE_VAR(mask);
-	if (bmi2)
-		return bmi2_deposit(low, masks->masks[mask]);
-	high *= masks->gap_factor[mask];
-	OPTIMIZER_HIDE_VAR(mask);
-	high &= masks->high_run[mask];
-	OPTIMIZER_HIDE_VAR(mask);
-	return (low & masks->low_run[mask]) | high;
+	cursor->literal += masks->literal_bytes[mask];
+	return diff;
 }
 
 /*
@@ -56,8 +60,6 @@ static __always_inline bool read_word(const struct delta_decoder *decoder,
 		OPTIMIZER_HIDE_VAR(mask);
 	}
 	word = take_diff(cursor, mask, bmi2);
-	/* Finish that first, since there are not enough registers to overlap it with the rest. */
-	OPTIMIZER_HIDE_VAR(word);
 
 	/* @from is negative, so this addition carries unless the sum is negative too. */
 	position = delta_position(listed, 0);
@@ -247,10 +249,25 @@ static bool read_streams(const struct codec_job *job, size_t *at, const struct d
 	       stream_ended(decoder, 2, *at);
 }
 
+static void prefetch_masks(bool trends, enum cpu_path path)
+{
+	const struct delta_masks *masks = &kcodec_canhuff_delta_tables.masks;
+
+	prefetch_bytes(masks->literal_bytes, sizeof(masks->literal_bytes));
+	if (path == CPU_BMI2) {
+		prefetch_bytes(masks->masks, sizeof(masks->masks));
+	} else {
+		prefetch_bytes(masks->low_run, sizeof(masks->low_run));
+		prefetch_bytes(masks->high_run, sizeof(masks->high_run));
+		prefetch_bytes(masks->gap_factor, sizeof(masks->gap_factor));
+	}
+	if (trends)
+		prefetch_bytes(masks->reach, sizeof(masks->reach));
+}
+
 bool kcodec_delta_read(const struct codec_job *job, size_t *at, u8 *window,
 		       struct delta_block block, struct delta_decoder *decoder)
 {
-	const struct delta_masks *masks = &kcodec_canhuff_delta_tables.masks;
 	const u8 *next = job->src + *at, *end = job->src + job->slen;
 	size_t size = delta_block_size(block);
 	struct delta_header header;
@@ -267,8 +284,7 @@ bool kcodec_delta_read(const struct codec_job *job, size_t *at, u8 *window,
 	/* A page fault finds the caches cold, so the misses had better overlap. */
 	prefetch_stream(next, min_t(size_t, end - next, size));
 	prefetch_bytes(decoder->table, sizeof(u16) << DELTA_CODE_BITS);
-	prefetch_bytes(masks->masks, sizeof(masks->masks));
-	prefetch_bytes(masks->literal_bytes, sizeof(masks->literal_bytes));
+	prefetch_masks(header.trends, job->path);
 
 	memset(window + block.start, 0, size);
 	if (!take_literals(&header, next, end, window + block.start, size, decoder))
