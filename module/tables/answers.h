@@ -28,12 +28,12 @@ static const struct known_answers known_answers[] = {
 		{  9155, 0x3f51e7f8 },
 	} },
 	{ "lzhuff", {
-		{   682, 0x9b8f419b },
-		{   147, 0x3ab6f47d },
-		{  1984, 0xf3cab0dc },
-		{  1862, 0xd10c53ec },
+		{   646, 0xccdccefd },
+		{   157, 0xd4601b1b },
+		{  2562, 0xbf2c17dc },
+		{  2065, 0x15370698 },
 		{  4097, 0x119cd2fb },
-		{  2702, 0x092226e3 },
+		{  2686, 0x139e0265 },
 	} },
 	{ "arith-max", {
 		{   343, 0x86e13083 },

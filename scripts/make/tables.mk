@@ -19,6 +19,10 @@ $(BUILD)/train/%: scripts/train/%.c $(TRAIN_SOURCES) $(TRAIN_HEADERS) \
 ## tables: retrain module/tables/ on the *.pages files in CORPUS=DIR
 tables: $(TRAINED:%=tables-%)
 
+# lzhuff's mode 0 has no encoder, so its released tables are never trained again.
+.PHONY: tables-lzhuff
+tables-lzhuff: tables-lzhuff_lanes
+
 $(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
 	$(if $(CORPUS),,$(error name the pages to train on: make tables CORPUS=DIR))
 	$< "$(CORPUS)" >$(BUILD)/train/$*.c

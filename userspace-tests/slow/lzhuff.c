@@ -7,6 +7,8 @@ const struct slow_input slow_inputs_lzhuff[] = {
 	{ "alphabet-4", fill_alphabet, 4 },
 	{ "alphabet-8", fill_alphabet, 8 },
 	{ "alphabet-16", fill_alphabet, 16 },
+	{ "records-2", fill_records, 2 },
+	{ "records-3", fill_records, 3 },
 	{ "records-4", fill_records, 4 },
 	{ "near-noise", fill_near_noise, 64 },
 	{ "planes", fill_planes, 0 },

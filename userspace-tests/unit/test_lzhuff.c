@@ -1,191 +1,346 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* lzhuff's parser, its classes, and hand-made streams at the edge of each check. */
-#include "codecs/lzhuff/classes.h"
+/* These test the parser of lzhuff's mode 1, and hand-made blocks at the edge of each check. */
+#include <stdio.h>
+
+#include "codecs/lzhuff/lzhuff.h"
 #include "lib/unit.h"
 
-static const struct lzhuff_tables *const tables = &lzhuff_tables;
-static u8 data[KCODEC_MAX_SIZE], out[KCODEC_MAX_SIZE];
+static u8 data[KCODEC_MAX_SIZE], out[KCODEC_MAX_SIZE], body[KCODEC_MAX_SIZE];
+static struct lanes_workspace work;
+static struct lanes_block *const block = &work.block;
 
-/* The example in Documentation/algorithms/lzhuff.rst. */
+static void parse(size_t size)
+{
+	kcodec_lzhuff_parse_init(&work, data, size);
+	kcodec_lzhuff_parse(&work, 0, size, CPU_PORTABLE);
+}
+
+#define assert_field(field, ...)						\
+do {										\
+	static const u8 expected[] = { __VA_ARGS__ };				\
+										\
+	assert_int_equal(block->counts[field], sizeof(expected));		\
+	assert_memory_equal(field_symbols(block, field), expected, sizeof(expected)); \
+} while (0)
+
+/* This is the example in Documentation/algorithms/lzhuff.rst. */
 static void parses_pointers_into_one_heap(void **state)
 {
 	static const u64 words[] = {
-		0x00007f3a12c45670, 0x00007f3a12c456b0, 0x00007f3a12c45710,
+		0x00007f3a12c45670, 0x00007f3a12c456b0, 0x00007f3a12c456f0, 0x00007f3a12c45730,
 	};
-	static const struct sequence expected[] = {
-		{ .literals = 9, .length = 8, .offset_name = OFFSET_LAST },
-		{ .literals = 2, .length = 8, .offset_name = OFFSET_LAST },
-	};
-	static struct match_finder finder;
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		store_word(data + i * WORD_SIZE, words[i]);
-	kcodec_match_finder_init(&finder, data, sizeof(words));
-	kcodec_match_finder_parse(&finder, 0, sizeof(words), CPU_PORTABLE);
-	assert_int_equal(finder.sequence_count, ARRAY_SIZE(expected));
-	assert_memory_equal(finder.sequences, expected, sizeof(expected));
-	assert_int_equal(finder.literal_count, 11);
+	parse(sizeof(words));
+	assert_field(FIELD_TOKENS, TOKEN(6, FROM_LAST), TOKEN(1, FROM_LAST), TOKEN(1, FROM_LAST),
+		     TOKEN(2, FROM_LAST));
+	assert_field(FIELD_LENGTHS, 8, 8, 8, 8);
+	assert_field(FIELD_DIFFERENCES, 0x7f, 0x40, 0x40, 0x01);
+	assert_field(FIELD_LITERALS, 0x70, 0x56, 0xc4, 0x12, 0x3a, 0x30);
+	assert_int_equal(block->counts[FIELD_NUMBERS], 0);
 }
 
-static u32 extra_of(const struct value_classes *classes, size_t class, u32 value)
+/* The rows have 19 bytes: a header, a key that counts up, a date and two random bytes. */
+static void fill_rows(size_t size)
 {
-	u32 extra = (value - classes->base[class]) >> classes->step_bits[class];
+	u64 seed = 1;
 
-	assert_that(extra < BIT(classes->bits[class]) &&
-		    classes->base[class] + extra * classes->step[class] == value,
-		    "%u is not in class %zu", value, class);
-	return extra;
-}
-
-static void every_value_is_in_its_class(void **state)
-{
-	struct sequence s;
-
-	for (s.literals = 0; s.literals <= MATCH_BLOCK_SIZE; s.literals++)
-		extra_of(&tables->counts, count_class(tables, &s), s.literals);
-	for (s.length = MATCH_MIN_LENGTH; s.length < MATCH_BLOCK_SIZE + WORD_SIZE; s.length++)
-		extra_of(&tables->lengths, length_class(tables, &s), s.length);
-	for (s.offset_name = 0; s.offset_name <= MATCH_WINDOW_SIZE; s.offset_name++)
-		extra_of(&tables->offsets, offset_class(tables, &s), s.offset_name);
-}
-
-static void the_released_tables_copy_the_classes(void **state)
-{
-	assert_memory_equal(&tables->counts, &kcodec_lzhuff_count_classes, sizeof(tables->counts));
-	assert_memory_equal(&tables->offsets, &kcodec_lzhuff_offset_classes,
-			    sizeof(tables->offsets));
-	assert_memory_equal(&tables->lengths, &kcodec_lzhuff_length_classes,
-			    sizeof(tables->lengths));
-}
-
-/* A block of @size bytes with one sequence, whose literals are all 'x'. */
-struct forgery {
-	unsigned int size, literal_count, book;
-	struct sequence sequence;
-};
-
-static void write_extra(struct bit_writer *writer, const struct value_classes *classes,
-			size_t class, u32 value)
-{
-	write_bits(writer, extra_of(classes, class, value), classes->bits[class]);
-}
-
-static int decode_forgery(struct forgery f)
-{
-	const u16 *codewords = tables->sequence_books[f.book % SEQUENCE_BOOKS].codewords;
-	size_t count = count_class(tables, &f.sequence), offset = offset_class(tables, &f.sequence);
-	size_t length = length_class(tables, &f.sequence);
-	static struct guard guard;
-	static u8 body[2 * PAGE];
-	struct bit_writer writer = bit_writer_at(body, sizeof(body));
-	struct codec_job job = {
-		.src = body, .dst = out, .dlen = f.size, .path = best_cpu_path(),
-		.workspace = guard_behind(&guard, sizeof(struct lzhuff_decoder)),
-	};
-
-	write_bits(&writer, f.literal_count, bits_for(f.size));
-	if (f.literal_count) {
-		write_bits(&writer, 0, 1 + LITERAL_BOOK_BITS);
-		kcodec_write_byte_streams(&writer, tables->literal_books[0].codewords,
-					  memset(data, 'x', f.literal_count), f.literal_count,
-					  job.path);
+	for (unsigned int at = 0, key = 0; at < size; at += 19, key++) {
+		sprintf((char *)data + at, "\x12\x04\x02!\x02  202%u-%02u-%02u",
+			random_below(&seed, 4), 1 + random_below(&seed, 12),
+			1 + random_below(&seed, 28));
+		put_unaligned_be16(key, data + at + 5);
+		put_unaligned_le16(random_word(&seed), data + at + 17);
 	}
-	write_bits(&writer, f.book, SEQUENCE_BOOK_BITS);
-	add_codeword(&writer, codewords[head_symbol(offset, count)]);
-	write_extra(&writer, &tables->offsets, offset, f.sequence.offset_name);
-	write_extra(&writer, &tables->counts, count, f.sequence.literals);
-	add_codeword(&writer, codewords[HEADS + length]);
-	write_extra(&writer, &tables->lengths, length, f.sequence.length);
-	job.slen = bit_writer_finish(&writer);
-	return kcodec_lzhuff_decode(&job, LZHUFF_BLOCKS);
 }
 
-#define forge(size, literal_count, book, literals, length, offset) \
-	decode_forgery((struct forgery){ size, literal_count, book, \
-					 { literals, length, (offset) + 1 } })
+static void tells_heaps_records_and_text_apart(void **state)
+{
+	sample_fill(SAMPLE_HEAP, 0, data, PAGE);
+	parse(PAGE);
+	assert_true(block->origin_mask == origin_mask(true) && block->counts[FIELD_DIFFERENCES]);
+	fill_rows(PAGE);
+	parse(PAGE);
+	assert_true(block->origin_mask == origin_mask(false) && block->counts[FIELD_DIFFERENCES]);
+	sample_fill(SAMPLE_TEXT, 0, data, PAGE);
+	parse(PAGE);
+	assert_true(block->origin_mask == origin_mask(false) && !block->counts[FIELD_DIFFERENCES]);
+}
+
+static void every_number_is_in_its_class(void **state)
+{
+	for (u32 number = 1; number <= 0xffff; number++) {
+		size_t symbol = class_of_number(number);
+		const struct number_class *class = number_class(symbol);
+		u32 extra = (number - class->base) >> class->shift;
+
+		assert_that(symbol < NUMBER_CLASSES && class->bits <= MOST_EXTRA_BITS &&
+			    extra < BIT(class->bits) &&
+			    class->base + (extra << class->shift) == number,
+			    "%u is not in class %zu", number, symbol);
+		for (size_t book = 0; book < LANES_BOOKS; book++)
+			assert_true(kcodec_lzhuff_lanes_tables.books[FIELD_NUMBERS][book]
+					.codewords[symbol]);
+	}
+}
+
+/* Starts a block whose literals are all 'x', and whose lengths count from the match's start. */
+static void begin(size_t size, size_t literals)
+{
+	memset(block, 0, sizeof(*block));
+	memset(block->literals, 'x', literals);
+	block->size = size;
+	block->counts[FIELD_LITERALS] = literals;
+	block->origin_mask = origin_mask(false);
+}
+
+static void add(enum lanes_field field, u8 symbol)
+{
+	block->symbols[field][block->counts[field]++] = symbol;
+}
+
+static void add_number(u16 number)
+{
+	block->numbers[block->counts[FIELD_NUMBERS]] = number;
+	add(FIELD_NUMBERS, class_of_number(number));
+}
+
+static void add_sequence(size_t count, enum offset_source source, u8 length)
+{
+	add(FIELD_TOKENS, TOKEN(count, source));
+	add(FIELD_LENGTHS, length);
+}
+
+static int decode_body(const struct bit_writer *writer)
+{
+	static struct guard guard;
+	struct codec_job job = {
+		.src = body, .slen = bit_writer_finish(writer), .dst = out, .dlen = block->size,
+		.workspace = guard_behind(&guard, sizeof(work)), .path = best_cpu_path(),
+	};
+	int result = kcodec_lzhuff_lanes_decode(&job);
+
+	job.path = CPU_PORTABLE;
+	assert_int_equal(kcodec_lzhuff_lanes_decode(&job), result);
+	return result;
+}
+
+static int decode_block(void)
+{
+	struct bit_writer writer = bit_writer_at(body, sizeof(body));
+
+	kcodec_lzhuff_write_block(&work, &writer, CPU_PORTABLE);
+	return decode_body(&writer);
+}
+
+/* Decodes a block with one sequence. */
+static int forge(size_t size, size_t literals, size_t count, size_t length, u16 offset)
+{
+	begin(size, literals);
+	add_sequence(min_t(size_t, count, COUNT_IS_NUMBER), FROM_NUMBER,
+		     length < BOOK_LENGTHS ? length : LENGTH_IS_NUMBER);
+	add_number(offset);
+	if (count >= COUNT_IS_NUMBER)
+		add_number(count);
+	if (length >= BOOK_LENGTHS)
+		add_number(length);
+	return decode_block();
+}
 
 static void matches_reach_into_the_zeros_and_no_further(void **state)
 {
-	assert_int_equal(forge(7, 2, 0, 1, 5, MATCH_PREFIX + 1), 0);
+	assert_int_equal(forge(7, 2, 1, 5, MATCH_PREFIX + 1), 0);
 	assert_memory_equal(out, "x\0\0\0\0\0x", 7);
-	assert_int_equal(forge(7, 2, 0, 1, 5, MATCH_PREFIX + 2), -EBADMSG);
-	assert_int_equal(forge(7, 2, 0, 1, 5, MATCH_WINDOW_SIZE - 1), -EBADMSG);
+	assert_int_equal(forge(7, 2, 1, 5, MATCH_PREFIX + 2), -EBADMSG);
+	assert_int_equal(forge(7, 2, 1, 5, 0xffff), -EBADMSG);
+}
+
+static void a_difference_needs_a_byte_to_add_to(void **state)
+{
+	for (u16 offset = MATCH_PREFIX + 1; offset <= MATCH_PREFIX + 2; offset++) {
+		begin(5, 1);
+		add_sequence(2, FROM_NUMBER, 3);
+		add_number(offset);
+		add(FIELD_DIFFERENCES, 'y');
+		assert_int_equal(decode_block(), offset == MATCH_PREFIX + 1 ? 0 : -EBADMSG);
+		assert_memory_equal(out, "xy\0\0\0", 5);
+	}
+}
+
+static void a_difference_comes_before_its_match(void **state)
+{
+	begin(9, 1);
+	add_sequence(2, FROM_NUMBER, 3);
+	add_number(1);
+	add(FIELD_DIFFERENCES, 1);
+	add_sequence(0, FROM_LAST, 1);
+	add_sequence(1, FROM_LAST, 2);
+	add(FIELD_DIFFERENCES, 0xfe);
+	assert_int_equal(decode_block(), 0);
+	assert_memory_equal(out, "xyyyyywww", 9);
 }
 
 static void matches_and_literals_fill_the_block_exactly(void **state)
 {
-	assert_int_equal(forge(100, 10, 0, 10, 90, 1), 0);
-	assert_int_equal(forge(100, 10, 0, 10, 91, 1), -EBADMSG);
-	/* Enough is matched, but it takes a literal that is not there. */
-	assert_int_equal(forge(100, 10, 0, 11, 90, 1), -EBADMSG);
-	/* The match fits, but leaves no room for the last literal. */
-	assert_int_equal(forge(100, 10, 0, 9, 91, 1), -EBADMSG);
-	assert_int_equal(forge(100, 101, 0, 10, 90, 1), -EBADMSG);
+	assert_int_equal(forge(100, 10, 10, 90, 1), 0);
+	assert_int_equal(forge(100, 10, 10, 91, 1), -EBADMSG);
+	assert_int_equal(forge(100, 10, 10, 89, 1), -EBADMSG);
+	/* Enough is matched, but the token takes a literal that is not there. */
+	assert_int_equal(forge(100, 9, 10, 90, 1), -EBADMSG);
+	/* The match passes the end by just as much as the token takes too many literals. */
+	assert_int_equal(forge(100, 9, 10, 91, 1), -EBADMSG);
+	assert_int_equal(forge(100, 99, 99, 1, 1), 0);
+}
+
+/* The workspace ends at a guard page, which a copy of such a length would reach in a last block. */
+static void long_copies_stay_in_the_workspace(void **state)
+{
+	for (size_t count = 1; count <= 0xffff; count += 0xfffe) {
+		struct bit_writer writer = bit_writer_at(body, sizeof(body));
+
+		for (size_t at = 0; at < KCODEC_MAX_SIZE; at += LANES_BLOCK_SIZE) {
+			bool last = at + LANES_BLOCK_SIZE == KCODEC_MAX_SIZE;
+
+			begin(LANES_BLOCK_SIZE, 1);
+			add_sequence(COUNT_IS_NUMBER, FROM_LAST, LENGTH_IS_NUMBER);
+			add_number(last ? count : 1);
+			add_number(last ? 0xffff : LANES_BLOCK_SIZE - 1);
+			kcodec_lzhuff_write_block(&work, &writer, CPU_PORTABLE);
+		}
+		block->size = KCODEC_MAX_SIZE;
+		assert_int_equal(decode_body(&writer), -EBADMSG);
+	}
 }
 
 static void a_match_ends_after_its_start(void **state)
 {
-	assert_int_equal(forge(8, 7, 0, 7, 8, WORD_SIZE), 0);
-	assert_int_equal(forge(8, 7, 0, 7, 7, WORD_SIZE), -EBADMSG);
-	assert_int_equal(forge(8, 7, 0, 7, 3, WORD_SIZE), -EBADMSG);
-}
-
-static void knows_its_books(void **state)
-{
-	for (unsigned int book = 0; book < BIT(SEQUENCE_BOOK_BITS); book++)
-		assert_int_equal(forge(PAGE, 60, book, 60, PAGE - 60, 3),
-				 book < SEQUENCE_BOOKS ? 0 : -EBADMSG);
-}
-
-/* Long codewords, which take the slow way through the decoder, are among them. */
-static void decodes_every_near_head_of_every_book(void **state)
-{
-	for (unsigned int book = 0; book < SEQUENCE_BOOKS; book++) {
-		for (unsigned int head = 2 * COUNT_CLASSES; head < HEADS; head++) {
-			u32 offset = tables->offsets.base[head / COUNT_CLASSES] - 1;
-			u32 literals = tables->counts.base[head % COUNT_CLASSES];
-			u32 size = match_origin(literals, offset) + 40;
-
-			assert_int_equal(forge(size, literals, book, literals, 40, offset),
-					 offset <= literals + MATCH_PREFIX ? 0 : -EBADMSG);
+	for (u8 length = 6; length <= 8; length++) {
+		for (int as_number = 0; as_number < 2; as_number++) {
+			begin(8, 7 + 8 - length);
+			block->origin_mask = origin_mask(true);
+			add_sequence(7, FROM_LAST, as_number ? LENGTH_IS_NUMBER : length);
+			if (as_number)
+				add_number(length);
+			assert_int_equal(decode_block(), length == 8 ? 0 : -EBADMSG);
 		}
 	}
 }
 
-static void offsets_reach_across_the_largest_input(void **state)
+static void every_number_is_taken_once(void **state)
 {
+	for (size_t numbers = 0; numbers <= 4; numbers++) {
+		/* One token takes three of these, and the other none. */
+		begin(90, 30);
+		add_sequence(COUNT_IS_NUMBER, FROM_NUMBER, LENGTH_IS_NUMBER);
+		add_sequence(0, FROM_SECOND_LAST, 30);
+		for (size_t i = 0; i < numbers; i++)
+			add_number(30);
+		assert_int_equal(decode_block(), numbers == 3 ? 0 : -EBADMSG);
+	}
+}
+
+/* The symbols that stand for 0 are only in own codes. So many of them make the encoder send one. */
+static void an_offset_is_never_zero(void **state)
+{
+	for (int zero = 0; zero < 2; zero++) {
+		begin(PAGE, 0);
+		for (size_t i = 0; i < PAGE / 2; i++) {
+			add_sequence(0, FROM_NUMBER, 2);
+			add_number(7);
+		}
+		if (zero) {
+			block->symbols[FIELD_NUMBERS][PAGE / 2 - 1] = NUMBER_CLASSES;
+			block->numbers[PAGE / 2 - 1] = 0;
+		}
+		assert_int_equal(decode_block(), zero ? -EBADMSG : 0);
+	}
+}
+
+static void counts_are_limited_by_the_size(void **state)
+{
+	for (size_t sequences = 4; sequences <= 5; sequences++) {
+		begin(8, 0);
+		for (size_t i = 1; i < sequences; i++)
+			add_sequence(0, FROM_LAST, 1);
+		add_sequence(0, FROM_LAST, 9 - sequences);
+		assert_int_equal(decode_block(), sequences == 4 ? 0 : -EBADMSG);
+	}
+	for (size_t size = 3; size <= 4; size++) {
+		begin(size, 0);
+		add_sequence(0, FROM_NUMBER, LENGTH_IS_NUMBER);
+		add_number(1);
+		add_number(size);
+		assert_int_equal(decode_block(), size == 4 ? 0 : -EBADMSG);
+	}
+	assert_int_equal(forge(100, 101, 10, 90, 1), -EBADMSG);
+}
+
+static void offsets_reach_almost_64_kib_back(void **state)
+{
+	const size_t distance = 0xffff;
 	unsigned int alone;
 
 	memset(data, 0, sizeof(data));
-	sample_fill(SAMPLE_NOISE, 1, data, PAGE);
+	sample_fill(SAMPLE_NOISE, 1, data + PAGE, 512);
 	alone = assert_round_trip(&kcodec_lzhuff, data, sizeof(data));
-	memcpy(data + sizeof(data) - PAGE, data, PAGE);
-	assert_in_range(assert_round_trip(&kcodec_lzhuff, data, sizeof(data)), 1, alone + PAGE / 8);
+	memcpy(data + PAGE + distance, data + PAGE, 512);
+	assert_in_range(assert_round_trip(&kcodec_lzhuff, data, sizeof(data)), 1, alone + 256);
 }
 
-/* No trained book expects these sixteen bytes, so four bits each take an own code. */
+/* The tables hold positions modulo 2^16, so such a repeat must not become an offset of 0. */
+static void survives_a_repeat_after_exactly_64_kib(void **state)
+{
+	for (enum sample_kind kind = SAMPLE_HEAP; kind <= SAMPLE_TEXT; kind++) {
+		memset(data, kind == SAMPLE_TEXT ? ' ' : 0, sizeof(data));
+		for (size_t at = 0; at < sizeof(data); at += BIT(15))
+			sample_fill(kind, at % BIT(16), data + at, 300);
+		assert_round_trip(&kcodec_lzhuff, data, sizeof(data));
+	}
+}
+
+/* No trained book expects these sixteen bytes, so only an own code gives them four bits each. */
 static void sends_an_own_code_where_the_books_fit_badly(void **state)
 {
 	u64 seed = 1;
 
 	for (unsigned int i = 0; i < PAGE; i++)
 		data[i] = 0xa3 + 6 * random_below(&seed, 16);
-	assert_in_range(assert_round_trip(&kcodec_lzhuff, data, PAGE), 1, PAGE / 2 + PAGE / 16);
+	assert_in_range(assert_round_trip(&kcodec_lzhuff, data, PAGE), 1, PAGE / 2 + PAGE / 8);
+}
+
+/* Each key differs from the last by 3, which takes a bit, as its token and its length do. */
+static void keys_that_count_up_take_under_a_byte(void **state)
+{
+	const size_t rows = 4 * PAGE / 11;
+	struct codec_job job = { data, 4 * PAGE, body, sizeof(body), &work, best_cpu_path() };
+
+	for (size_t row = 0; row <= rows; row++) {
+		memcpy(data + 11 * row, "\x0a\x03  \x02status", 11);
+		put_unaligned_be16(3 * row, data + 11 * row + 2);
+	}
+	assert_in_range(kcodec_lzhuff_lanes_encode(&job), 1, rows * 3 / 4);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(parses_pointers_into_one_heap),
-		cmocka_unit_test(every_value_is_in_its_class),
-		cmocka_unit_test(the_released_tables_copy_the_classes),
+		cmocka_unit_test(tells_heaps_records_and_text_apart),
+		cmocka_unit_test(every_number_is_in_its_class),
 		cmocka_unit_test(matches_reach_into_the_zeros_and_no_further),
+		cmocka_unit_test(a_difference_needs_a_byte_to_add_to),
+		cmocka_unit_test(a_difference_comes_before_its_match),
 		cmocka_unit_test(matches_and_literals_fill_the_block_exactly),
+		cmocka_unit_test(long_copies_stay_in_the_workspace),
 		cmocka_unit_test(a_match_ends_after_its_start),
-		cmocka_unit_test(knows_its_books),
-		cmocka_unit_test(decodes_every_near_head_of_every_book),
-		cmocka_unit_test(offsets_reach_across_the_largest_input),
+		cmocka_unit_test(every_number_is_taken_once),
+		cmocka_unit_test(an_offset_is_never_zero),
+		cmocka_unit_test(counts_are_limited_by_the_size),
+		cmocka_unit_test(offsets_reach_almost_64_kib_back),
+		cmocka_unit_test(survives_a_repeat_after_exactly_64_kib),
 		cmocka_unit_test(sends_an_own_code_where_the_books_fit_badly),
+		cmocka_unit_test(keys_that_count_up_take_under_a_byte),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -14,7 +14,7 @@ static const struct budget budgets[] = {
 	{ "canhuff",	 32 * KiB,  32 * KiB,  68 * KiB },
 	{ "arith",	128 * KiB, 128 * KiB, 160 * KiB },
 	{ "lzw",	512 * KiB,  64 * KiB, 0 },
-	{ "lzhuff",	256 * KiB,  64 * KiB, 160 * KiB },
+	{ "lzhuff",	256 * KiB,  64 * KiB, 272 * KiB },
 	{ "arith-max",	256 * KiB, 256 * KiB,  96 * KiB },
 	{ NULL,		512 * KiB, 512 * KiB, 160 * KiB },
 };

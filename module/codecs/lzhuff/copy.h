@@ -1,10 +1,36 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The decoders copy matches in whole words, and let the last ones run past the match's end. */
+/* Both modes copy literals and matches in whole words, and let the last ones run over. */
 #ifndef KCODEC_LZHUFF_COPY_H
 #define KCODEC_LZHUFF_COPY_H
 
 #include "coding/match_finder.h"
 #include "coding/select.h"
+
+/* Before the first match, these count as the last two offsets. */
+#define INITIAL_LAST_OFFSET		8
+#define INITIAL_SECOND_LAST_OFFSET	16
+
+/* Most runs of literals are no longer than this, and are copied without a loop. */
+#define FEW_LITERALS (2 * WORD_SIZE)
+
+/*
+ * That many are copied even if there are none. So, in both buffers:
+ *	last byte touched < end of the literals + FEW_LITERALS <= end of the buffer
+ */
+static_assert(MATCH_SLACK >= FEW_LITERALS);
+
+static __always_inline void copy_few_literals(u8 *to, const u8 *from)
+{
+	copy_word(to, from);
+	copy_word(to + WORD_SIZE, from + WORD_SIZE);
+}
+
+static __always_inline void copy_literals(u8 *to, const u8 *from, size_t count)
+{
+	copy_few_literals(to, from);
+	for (size_t done = FEW_LITERALS; unlikely(done < count); done += FEW_LITERALS)
+		copy_few_literals(to + done, from + done);
+}
 
 /* A match is copied in pieces of this many bytes. Most matches take one piece. */
 #define STRETCH (4 * WORD_SIZE)

@@ -2,24 +2,30 @@
 #include "codecs/array_mode.h"
 #include "codecs/lzhuff/lzhuff.h"
 
-static_assert(MATCH_WINDOW_SIZE >= KCODEC_MAX_SIZE);
-
 union lzhuff_workspace {
-	struct lzhuff_encoder encoder;
-	struct lzhuff_decoder decoder;
+	struct interleaved_workspace interleaved;
+	struct lanes_workspace lanes;
 	struct array_scratch arrays;
 };
 
-static const struct stream_tables tables = {
-	.id = &lzhuff_tables_id,
-	.released_id = 0xc2eaa78b,
-};
+static int encode_sequences(const struct codec_job *job, unsigned int *mode)
+{
+	*mode = LZHUFF_LANES;
+	return kcodec_lzhuff_lanes_encode(job);
+}
+
+static int decode_sequences(const struct codec_job *job, unsigned int mode)
+{
+	if (mode == LZHUFF_INTERLEAVED)
+		return kcodec_lzhuff_interleaved_decode(job);
+	return kcodec_lzhuff_lanes_decode(job);
+}
 
 static const struct array_host host = {
-	.encode = kcodec_lzhuff_encode,
-	.decode = kcodec_lzhuff_decode,
+	.encode = encode_sequences,
+	.decode = decode_sequences,
 	.mode = LZHUFF_ARRAYS,
-	.window = offsetof(union lzhuff_workspace, encoder.finder.window) + MATCH_PREFIX,
+	.window = offsetof(union lzhuff_workspace, lanes.window) + MATCH_PREFIX,
 };
 
 static int encode(const struct codec_job *job, unsigned int *mode)
@@ -32,13 +38,27 @@ static int decode(const struct codec_job *job, unsigned int mode)
 	return kcodec_array_mode_decode(&host, job, mode);
 }
 
+static const struct stream_tables interleaved_tables = {
+	.id = &lzhuff_tables_id,
+	.released_id = 0xc2eaa78b,
+};
+
+static const struct stream_tables lanes_tables = {
+	.id = &kcodec_lzhuff_lanes_tables_id,
+	.released_id = 0xfcd6c71f,
+};
+
 static const struct stream_format format = {
 	.encode = encode,
 	.decode = decode,
-	.modes = { [LZHUFF_BLOCKS] = &tables, [LZHUFF_ARRAYS] = &tables },
+	.modes = {
+		[LZHUFF_INTERLEAVED] = &interleaved_tables,
+		[LZHUFF_LANES] = &lanes_tables,
+		[LZHUFF_ARRAYS] = &lanes_tables,
+	},
 };
 
 DEFINE_STREAM_KCODEC(lzhuff, &format,
 		     .name = "lzhuff",
 		     .workspace_size = sizeof(union lzhuff_workspace),
-		     .tables_size = sizeof(lzhuff_tables));
+		     .tables_size = sizeof(lzhuff_tables) + sizeof(kcodec_lzhuff_lanes_tables));

@@ -25,8 +25,8 @@ void fill_table(u16 *table, unsigned int table_bits, u16 codeword, u16 entry)
 		table[CODEWORD_VALUE(codeword) * span + i] = entry;
 }
 
-static void make_code(const u8 *lengths, size_t symbols, u16 *codewords, u16 *table,
-		      unsigned int table_bits)
+void make_code(const u8 *lengths, size_t symbols, u16 *codewords, u16 *table,
+	       unsigned int table_bits)
 {
 	make_codewords(lengths, symbols, codewords);
 	for (size_t symbol = 0; symbol < symbols; symbol++)

@@ -10,6 +10,10 @@ void make_codewords(const u8 *lengths, size_t symbols, u16 *codewords);
 /* Sets the entries of a @table_bits table that begin with @codeword. */
 void fill_table(u16 *table, unsigned int table_bits, u16 codeword, u16 entry);
 
+/* Fills the codewords and the decoding table of a code with at most 256 symbols. */
+void make_code(const u8 *lengths, size_t symbols, u16 *codewords, u16 *table,
+	       unsigned int table_bits);
+
 /* Takes @count books, a multiple of BOOKS_PER_PRICE, and fills a row of prices for each eight. */
 void make_prices(const struct book *books, size_t count, size_t symbols, u64 *prices);
 

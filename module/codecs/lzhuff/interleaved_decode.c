@@ -3,17 +3,14 @@
  * Literals are decoded first. One loop then reads and runs the sequences, in a
  * buffer with slack, so that every copy can move whole words.
  */
-#include "codecs/lzhuff/copy.h"
-#include "codecs/lzhuff/lzhuff.h"
-#include "coding/select.h"
+#include "codecs/lzhuff/interleaved.h"
 
 /* After a head of at most this many bits, the window still holds the length and the next head. */
 #define SHORT_HEAD_BITS (BITS_AT_ONCE - LENGTH_TABLE_BITS - HEAD_TABLE_BITS)
 
-
 struct block {
 	struct bit_reader reader;
-	struct lzhuff_decoder *work;
+	struct interleaved_workspace *work;
 	size_t start, size, literal_count;
 	size_t last_offsets[2];
 };
@@ -133,7 +130,7 @@ DEFINE_CPU_PATHS(bool, run_sequences, (struct block *block, const struct sequenc
 static bool read_literals(struct block *block, enum cpu_path path)
 {
 	struct bit_reader *reader = &block->reader;
-	struct lzhuff_decoder *work = block->work;
+	struct interleaved_workspace *work = block->work;
 	const u16 *table = work->own.table;
 
 	if (!block->literal_count)
@@ -162,18 +159,18 @@ static bool read_block(struct block *block, enum cpu_path path)
 	       on_cpu_path(path, run_sequences, block, &lzhuff_tables.sequence_books[book]);
 }
 
-int kcodec_lzhuff_decode(const struct codec_job *job, unsigned int mode)
+int kcodec_lzhuff_interleaved_decode(const struct codec_job *job)
 {
 	u8 spare[WORD_SIZE];
 	struct block block = {
 		.reader = kcodec_bit_reader_at(job->src, job->slen, spare),
 		.work = job->workspace,
-		.last_offsets = { MATCH_FIRST_OFFSET, MATCH_SECOND_OFFSET },
+		.last_offsets = { INITIAL_LAST_OFFSET, INITIAL_SECOND_LAST_OFFSET },
 	};
 
 	memset(block.work->output, 0, MATCH_PREFIX);
-	for (; block.start < job->dlen; block.start += MATCH_BLOCK_SIZE) {
-		block.size = min_t(size_t, job->dlen - block.start, MATCH_BLOCK_SIZE);
+	for (; block.start < job->dlen; block.start += INTERLEAVED_BLOCK_SIZE) {
+		block.size = min_t(size_t, job->dlen - block.start, INTERLEAVED_BLOCK_SIZE);
 		if (!read_block(&block, job->path))
 			return -EBADMSG;
 	}

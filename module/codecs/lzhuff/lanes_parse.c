@@ -1,0 +1,339 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The parser is greedy, and probes only every second or third byte. At each probe
+ * it measures up to four candidates in both directions, and takes the best. Which
+ * ones depends on the kind of data. The constants were found by trial.
+ */
+#include "codecs/lzhuff/lanes.h"
+
+#define FIRST_PROBE		2	/* bytes after a match */
+#define STRIDE			3
+#define STRIDE_GROWTH		32	/* literals for each further byte of stride */
+#define LAST_PROBE		4	/* bytes before the end of the block */
+
+/* A candidate's score is the bits that it matches, and its bonus. */
+#define BONUS_LAST		24
+#define BONUS_SECOND_LAST	22
+#define BONUS_WORD		22
+#define BONUS_BYTES		19
+#define LEAST_SCORE		45
+#define LEAST_TEXT_SCORE	48
+#define GOOD_HEAP_SCORE		50
+#define GOOD_RECORD_SCORE	100
+
+/*
+ * A match is never empty, since without a whole byte a candidate has at most 7 bits
+ * on each side. It ends at its probe or later, so each sequence covers FIRST_PROBE
+ * bytes. A sequence has a second or third number only if it covers far more.
+ */
+static_assert(2 * 7 + BONUS_LAST < LEAST_SCORE && LEAST_SCORE <= GOOD_HEAP_SCORE);
+static_assert(MAX_SEQUENCES(FIRST_PROBE) >= 1);
+
+/*
+ * The word before a candidate is read. Only the initial offsets, and word links
+ * that belong to the word after the probe, lead to a candidate before position 0:
+ *	first byte read >= -INITIAL_SECOND_LAST_OFFSET - WORD_SIZE >= -MATCH_PREFIX
+ */
+static_assert(INITIAL_SECOND_LAST_OFFSET + WORD_SIZE <= MATCH_PREFIX);
+
+/* Only a match that was extended can be too long for the books. */
+static_assert(2 * (WORD_SIZE - 1) + MEASURED_AHEAD / 8 < BOOK_LENGTHS);
+
+/* Positions count from the start of the block. */
+struct parser {
+	struct lanes_workspace *work;
+	const u8 *data;
+	size_t start;			/* of the block in the input */
+	size_t anchor;			/* where the last match ended */
+	long last, second_last;		/* as shifts */
+	u8 *token, *difference, *literal;
+	u16 *number;
+	/* These are constants in each copy of the loop. A later block is any but the first. */
+	bool text, later, bmi2;
+};
+
+static __always_inline u16 *slot_at(const struct parser *p, size_t at)
+{
+	return slot_of_bytes(&p->work->encoder.finder, p->data + at, HASH_THREE_BYTES);
+}
+
+/*
+ * Finds the @best candidate at @at, and returns whether it is worth sending. Three
+ * candidates cost no search: the last two offsets, and the link of a @word nearby.
+ * A hash table gives a fourth, which a heap needs only if none of those is good.
+ */
+static __always_inline bool probe_binary(const struct parser *p, size_t at, size_t word,
+					 struct scored_pair *best)
+{
+	long by_word = p->work->encoder.links.shifts[word], by_bytes;
+	const u8 *here = p->data + at;
+	size_t position = p->start + at;
+	u16 *slot = slot_at(p, at);
+
+	*best = measure(here, p->last, BONUS_LAST, p->bmi2);
+	keep_better(best, measure(here, p->second_last, BONUS_SECOND_LAST, p->bmi2));
+	keep_better(best, measure_new(here, by_word, BONUS_WORD, p->bmi2));
+	if (best->score >= p->work->encoder.good_score) {
+		*slot = position;
+		return true;
+	}
+
+	by_bytes = shift_to(*slot, position, p->later);
+	*slot = position;
+	keep_better(best, measure_new(here, by_bytes, BONUS_BYTES, p->bmi2));
+	*slot_at(p, at - 1) = position - 1;
+	if (best->score >= LEAST_SCORE)
+		return true;
+	*slot_at(p, at - 2) = position - 2;
+	return false;
+}
+
+/*
+ * Text seldom repeats an offset, but repays a deeper search. Its candidates are
+ * the last offset, two from the probe's hash chain, and one for the byte before.
+ */
+static __always_inline bool probe_text(const struct parser *p, size_t at, struct scored_pair *best)
+{
+	const u16 *earlier = p->work->encoder.chain.earlier;
+	size_t position = p->start + at, first = earlier[at];
+	/* The chain covers only this block. Its first entry stands in for those before. */
+	size_t index = p->later ? (u16)(first - p->start) : first;
+	size_t second = earlier[p->later ? select_below(index, at, index, 0) : index];
+	const u8 *here = p->data + at;
+
+	*best = measure(here, p->last, BONUS_LAST, p->bmi2);
+	keep_better(best, measure_new(here, shift_to(first, position, p->later), BONUS_BYTES,
+				      p->bmi2));
+	keep_better(best, measure_new(here, shift_to(earlier[at - 1], position - 1, p->later),
+				      BONUS_BYTES, p->bmi2));
+	keep_better(best, measure_new(here, shift_to(second, position, p->later), BONUS_BYTES,
+				      p->bmi2));
+	return best->score >= LEAST_TEXT_SCORE;
+}
+
+/* Makes @shift the last offset, and returns how a token names it. */
+static __always_inline size_t add_offset(struct parser *p, long shift)
+{
+	size_t source = select_equal(shift, p->last, FROM_LAST,
+				     FROM_NUMBER - (shift == p->second_last));
+
+	*p->number = -shift;
+	p->number += source / FROM_NUMBER;
+	p->second_last = select_equal(shift, p->last, p->second_last, p->last);
+	p->last = shift;
+	return source;
+}
+
+/* Adds the token, and the @count literals before a match at the last offset. */
+static __always_inline void add_literals(struct parser *p, size_t count, size_t source)
+{
+	const u8 *literals = p->data + p->anchor;
+	size_t differences = !p->text && count;
+
+	if (!p->text) {
+		*p->difference = literals[count - 1] - literals[count - 1 + p->last];
+		p->difference += differences;
+	}
+	copy_few_literals(p->literal, literals);
+	*p->token = TOKEN(count, source);
+	if (unlikely(count > FEW_LITERALS)) {
+		copy_literals(p->literal, literals, count);
+		if (count >= COUNT_IS_NUMBER) {
+			*p->token = TOKEN(COUNT_IS_NUMBER, source);
+			*p->number++ = count;
+		}
+	}
+	p->literal += count - differences;
+}
+
+/* Returns the symbol for a length that may be too long for the books. */
+static __always_inline size_t add_long_length(struct parser *p, size_t length)
+{
+	*p->number = length;
+	p->number += length >= BOOK_LENGTHS;
+	return select_below(length, BOOK_LENGTHS, length, LENGTH_IS_NUMBER);
+}
+
+/* A probe takes the link of the word whose start is nearest. */
+static __always_inline size_t word_near(size_t at)
+{
+	return (at + WORD_SIZE / 2) / WORD_SIZE;
+}
+
+/* Adds the sequence for the @match found at @at, and returns word_near() of the next probe. */
+static __always_inline size_t add_sequence(struct parser *p, size_t at, struct scored_pair match)
+{
+	size_t skipped = at - p->anchor, ahead = match.first, count, origin, length, word;
+	long shift = match.second;
+
+	/* The next probe waits for this, so hide the part that is known early from GCC. */
+	word = 8 * (at + FIRST_PROBE + WORD_SIZE / 2);
+	OPTIMIZER_HIDE_VAR(word);
+	word = (word + ahead) / (8 * WORD_SIZE);
+
+	count = skipped - min_t(size_t, skipped, equal_bytes_behind(p->data + at, shift));
+	origin = (p->anchor + count) & (p->text ? ~0UL : p->work->block.origin_mask);
+	add_literals(p, count, add_offset(p, shift));
+
+	p->anchor = at + ahead / 8;
+	length = p->anchor - origin;
+	if (ahead == MEASURED_AHEAD) {
+		p->anchor = extend(p->data, at + MEASURED_AHEAD / 8, shift, p->work->block.size,
+				   p->bmi2);
+		length = add_long_length(p, p->anchor - origin);
+		word = word_near(p->anchor + FIRST_PROBE);
+	}
+	p->token[TOKEN_TO_LENGTH] = length;
+	p->token++;
+	return word;
+}
+
+/* The last match may pass the end of the block. Cutting it here keeps a test out of the loop. */
+static __always_inline void finish_block(struct parser *p)
+{
+	struct lanes_block *block = &p->work->block;
+
+	if (p->anchor > block->size) {
+		u8 *length = p->token - 1 + TOKEN_TO_LENGTH;
+
+		if (*length == LENGTH_IS_NUMBER)
+			p->number[-1] -= p->anchor - block->size;
+		else
+			*length -= p->anchor - block->size;
+		p->anchor = block->size;
+	}
+	copy_literals(p->literal, p->data + p->anchor, block->size - p->anchor);
+	block->counts[FIELD_TOKENS] = p->token - block->symbols[FIELD_TOKENS];
+	block->counts[FIELD_LENGTHS] = block->counts[FIELD_TOKENS];
+	block->counts[FIELD_DIFFERENCES] = p->difference - block->symbols[FIELD_DIFFERENCES];
+	block->counts[FIELD_NUMBERS] = p->number - block->numbers;
+	block->counts[FIELD_LITERALS] = p->literal - block->literals + block->size - p->anchor;
+	block->last_offsets[0] = -p->last;
+	block->last_offsets[1] = -p->second_last;
+}
+
+static __always_inline void parse(u8 *data, size_t start, bool text, bool later, bool bmi2)
+{
+	/* Finding the workspace from the data saves a register. */
+	struct lanes_workspace *work = (void *)(data - MATCH_PREFIX -
+						offsetof(struct lanes_workspace, window));
+	struct lanes_block *block = &work->block;
+	struct parser p = {
+		.work = work, .data = data + start, .start = start,
+		.last = -block->last_offsets[0], .second_last = -block->last_offsets[1],
+		.token = block->symbols[FIELD_TOKENS],
+		.difference = block->symbols[FIELD_DIFFERENCES],
+		.literal = block->literals, .number = block->numbers,
+		.text = text, .later = later, .bmi2 = bmi2,
+	};
+	size_t at = FIRST_PROBE, word = word_near(at);
+
+	while ((long)at <= work->encoder.last_probe) {
+		struct scored_pair best;
+
+		if (text ? probe_text(&p, at, &best) : probe_binary(&p, at, word, &best)) {
+			word = add_sequence(&p, at, best);
+			at = p.anchor + FIRST_PROBE;
+		} else {
+			at += STRIDE + (at - p.anchor) / STRIDE_GROWTH;
+			word = word_near(at);
+		}
+	}
+	finish_block(&p);
+}
+
+#define DEFINE_PARSER(name, text, later)					\
+static __always_inline void name(u8 *data, size_t start, bool bmi2)		\
+{										\
+	parse(data, later ? start : 0, text, later, bmi2);			\
+}										\
+										\
+DEFINE_CPU_PATHS(void, name, (u8 *data, size_t start), (data, start, WITH_BMI2))
+
+DEFINE_PARSER(parse_first, false, false)
+DEFINE_PARSER(parse_first_text, true, false)
+DEFINE_PARSER(parse_later, false, true)
+DEFINE_PARSER(parse_later_text, true, true)
+
+static __always_inline void classify_numbers(struct lanes_block *block)
+{
+	size_t count = block->counts[FIELD_NUMBERS];
+
+	for (size_t i = 0; i < count; i++)
+		block->symbols[FIELD_NUMBERS][i] = class_of_number(block->numbers[i]);
+}
+
+DEFINE_CPU_PATHS(void, classify_numbers, (struct lanes_block *block), (block))
+
+enum data_kind {
+	DATA_HEAP,	/* has aligned words */
+	DATA_RECORDS,	/* has fields at any position, as a database has */
+	DATA_TEXT,
+};
+
+#define KIND_SAMPLES		32
+
+/*
+ * Text has only printable bytes in most words. In a heap, the top bytes of two
+ * neighbouring words are equal more often than two other bytes at that distance.
+ */
+static enum data_kind kind_of_data(const u8 *data, size_t size)
+{
+	size_t step = size / (KIND_SAMPLES * WORD_SIZE), text = 0, aligned = 0, unaligned = 0;
+
+	if (step < 2)
+		return DATA_HEAP;
+	/* An odd number of words lets the sample see every field of a record. */
+	step = ((step - 1) | 1) * WORD_SIZE;
+	for (size_t i = 0; i < KIND_SAMPLES; i++, data += step) {
+		u64 word = load_word(data);
+
+		text += !((word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80));
+		aligned += data[7] == data[WORD_SIZE + 7];
+		unaligned += data[1] == data[WORD_SIZE + 4];
+	}
+	if (text > KIND_SAMPLES * 5 / 8)
+		return DATA_TEXT;
+	if (aligned > unaligned + KIND_SAMPLES / 6 || aligned > KIND_SAMPLES * 3 / 4)
+		return DATA_HEAP;
+	return DATA_RECORDS;
+}
+
+/* The last sample takes two words: last byte read < end of the block + WORD_SIZE. */
+static_assert(MATCH_SLACK >= WORD_SIZE);
+
+void kcodec_lzhuff_parse_init(struct lanes_workspace *work, const u8 *src, size_t size)
+{
+	kcodec_match_finder_init(&work->encoder.finder, work->window, src, size);
+	work->block.last_offsets[0] = INITIAL_LAST_OFFSET;
+	work->block.last_offsets[1] = INITIAL_SECOND_LAST_OFFSET;
+}
+
+static_assert(LANES_BLOCK_SIZE == MATCH_LINK_SPAN);
+
+void kcodec_lzhuff_parse(struct lanes_workspace *work, size_t start, size_t input_size,
+			 enum cpu_path path)
+{
+	size_t size = min_t(size_t, input_size - start, LANES_BLOCK_SIZE);
+	struct lanes_encoder *encoder = &work->encoder;
+	u8 *data = work->window + MATCH_PREFIX;
+	enum data_kind kind = kind_of_data(data + start, size);
+
+	work->block.size = size;
+	work->block.origin_mask = origin_mask(kind == DATA_HEAP);
+	encoder->good_score = kind == DATA_HEAP ? GOOD_HEAP_SCORE : GOOD_RECORD_SCORE;
+	encoder->last_probe = (long)size - LAST_PROBE;
+	if (kind == DATA_TEXT)
+		kcodec_link_bytes(&encoder->finder, data, start, size, &encoder->chain);
+	else
+		kcodec_link_words(&encoder->finder, data, start, size, &encoder->links);
+	if (kind == DATA_TEXT && start)
+		on_cpu_path(path, parse_later_text, data, start);
+	else if (kind == DATA_TEXT)
+		on_cpu_path(path, parse_first_text, data, start);
+	else if (start)
+		on_cpu_path(path, parse_later, data, start);
+	else
+		on_cpu_path(path, parse_first, data, start);
+	on_cpu_path(path, classify_numbers, &work->block);
+}
