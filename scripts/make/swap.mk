@@ -27,14 +27,25 @@ PRESSURE_MIB := 160
 # The debug kernel needs room for its checks, and the test limits itself there.
 swap-pressure-debug: PRESSURE_MIB := 512
 
+# The tests of kcodec-swap. One of them fills the guest's memory, so the guest is small.
+COMMAND_TESTS := auto.sh safety.sh status.sh writeback.sh
+COMMAND_MIB := 256
+SYSTEMD_FILES := /lib/systemd/systemd /bin/systemctl $(wildcard scripts/swap/*.service.in) \
+	scripts/swap/kcodec-swap-recompress.timer
+
 QUICK_SWAP_SUITES := swap-6.1 swap-6.12
 SLOW_SWAP_SUITES := swap-slow-6.1 swap-slow-6.12 swap-latest swap-debug swap-no-bmi2
 STOCK_SUITES := swap-stock-6.12 swap-stock-latest
+COMMAND_SUITES := $(addprefix swap-command-,6.1 6.12 latest)
+SYSTEMD_SUITES := $(addprefix swap-units-,6.1 6.12 latest stock-6.12 stock-latest)
 PRESSURE_SUITES := $(addprefix swap-pressure-,6.1 6.12 latest debug)
+STACKED_SUITES := $(addprefix swap-stacked-,6.1 6.12 latest)
+LONG_SWAP_SUITES := $(SLOW_SWAP_SUITES) $(STOCK_SUITES) $(COMMAND_SUITES) $(SYSTEMD_SUITES) \
+	$(PRESSURE_SUITES) $(STACKED_SUITES)
 
 QUICK_SUITES += $(QUICK_SWAP_SUITES)
-LONG_SUITES += $(SLOW_SWAP_SUITES) $(STOCK_SUITES) $(PRESSURE_SUITES)
-.PHONY: $(QUICK_SWAP_SUITES) $(SLOW_SWAP_SUITES) $(STOCK_SUITES) $(PRESSURE_SUITES)
+LONG_SUITES += $(LONG_SWAP_SUITES)
+.PHONY: $(QUICK_SWAP_SUITES) $(LONG_SWAP_SUITES)
 
 swap-6.1:
 	@scripts/kselftest -k 6.1 $(call swap_tests,$(SWAP_TESTS))
@@ -55,7 +66,20 @@ swap-no-bmi2:
 	@KCODEC_VM_CPU=Nehalem scripts/kselftest -z $(call swap_tests,$(SWAP_TESTS) patch)
 
 $(STOCK_SUITES): swap-stock-%:
-	@scripts/kselftest -k $* $(call swap_tests,command.sh)
+	@scripts/kselftest -k $* $(call swap_tests,command.sh auto.sh)
+
+# Linux 6.1 cannot recompress.
+$(COMMAND_SUITES): swap-command-%:
+	@scripts/kselftest -k $* -z -m $(COMMAND_MIB) \
+		$(call swap_tests,$(COMMAND_TESTS) $(if $(filter 6.1,$*),,recompress.sh) lockdown.sh)
+
+$(SYSTEMD_SUITES): swap-units-%:
+	@scripts/need systemd
+	@scripts/kselftest -k $(*:stock-%=%) $(if $(filter stock-%,$*),,-z) \
+		$(addprefix -f ,$(SYSTEMD_FILES)) $(call swap_tests,units.sh)
 
 $(PRESSURE_SUITES): swap-pressure-%:
 	@scripts/kselftest -k $* -m $(PRESSURE_MIB) $(call swap_tests,pressure)
+
+$(STACKED_SUITES): swap-stacked-%:
+	@scripts/kselftest -k $* -m $(PRESSURE_MIB) $(call swap_tests,stacked)

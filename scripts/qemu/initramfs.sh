@@ -41,6 +41,7 @@ add_libraries() {
 add_programs() {
 	install -t "$guest/usr/bin" "$(command -v busybox)" "$root/build/kcodec" \
 		"$root/scripts/swap/kcodec-swap"
+	(umask 022 && install -D -m 644 -t "$guest/usr/share/kcodec-swap" "$root"/scripts/swap/lib/*.sh)
 	# The kselftest runner passes an option that busybox's lacks.
 	install -t "$guest/usr/bin" "$(command -v timeout)"
 	ln -s busybox "$guest/usr/bin/sh"

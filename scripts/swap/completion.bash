@@ -10,13 +10,31 @@ _kcodec_swap_algorithms() {
 }
 
 _kcodec_swap() {
-	local words=
+	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+	local command=${COMP_WORDS[1]} words='' operands=0 i
 
-	case $COMP_CWORD:${COMP_WORDS[1]} in
-	1:*) words="zswap zram recompress status off --help" ;;
-	2:zswap | [24]:zram) words=$(_kcodec_swap_algorithms) ;;
+	if [ "$previous" = --writeback ]; then
+		compopt -o filenames 2>/dev/null
+		mapfile -t COMPREPLY < <(compgen -f -- "${current:-/dev/}")
+		return
+	fi
+	for ((i = 2; i < COMP_CWORD; i++)); do
+		case ${COMP_WORDS[i]} in
+		--size | --writeback) i=$((i + 1)) ;;
+		*) operands=$((operands + 1)) ;;
+		esac
+	done
+	case $COMP_CWORD:$previous:$command:$operands in
+	1:*) words="auto zswap zram recompress status off --help" ;;
+	*:--size:* | *:zram:1) words="50% 100% 150% 200% ram/2" ;;
+	*:auto:0) words="$(_kcodec_swap_algorithms) --size" ;;
+	*:auto:1) words=--size ;;
+	*:zswap:0 | *:zram:0) words=$(_kcodec_swap_algorithms) ;;
+	*:zram:2) words="$(_kcodec_swap_algorithms) --writeback" ;;
+	*:zram:3) words=--writeback ;;
+	*:status:0) words=--json ;;
 	esac
-	mapfile -t COMPREPLY < <(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}")
+	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
 
 complete -F _kcodec_swap kcodec-swap

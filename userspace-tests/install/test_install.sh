@@ -22,10 +22,13 @@ staged_files() {
 
 installs_each_file() {
 	staged_make install KDIR="$kdir"
-	staged_files >"$work/found"
+	diff -r scripts/swap/lib "$prefix/share/kcodec-swap"
+	staged_files | grep -v '^644 opt/k/share/kcodec-swap/' >"$work/found"
 	diff - "$work/found" <<-END
 		644 lib/modules/$release/updates/algif_compression.ko
 		644 lib/modules/$release/updates/kcodec.ko
+		644 opt/k/lib/systemd/system/kcodec-swap-recompress.service
+		644 opt/k/lib/systemd/system/kcodec-swap-recompress.timer
 		644 opt/k/lib/systemd/system/kcodec-swap.service
 		644 opt/k/share/bash-completion/completions/kcodec
 		644 opt/k/share/bash-completion/completions/kcodec-swap
@@ -34,7 +37,14 @@ installs_each_file() {
 		755 opt/k/bin/kcodec
 		755 opt/k/bin/kcodec-swap
 	END
-	grep '^ExecStart=/opt/k/bin/kcodec-swap ' "$prefix/lib/systemd/system/kcodec-swap.service"
+	for service in "$prefix"/lib/systemd/system/*.service; do
+		grep '^ExecStart=/opt/k/bin/kcodec-swap ' "$service"
+	done
+}
+
+kcodec_swap_finds_its_parts_installed_and_in_the_tree() {
+	"$prefix/bin/kcodec-swap" --help | grep 'auto takes lzhuff'
+	scripts/kcodec-swap --help | grep 'auto takes lzhuff'
 }
 
 tool_and_manual_have_the_version_of_the_modules() {
@@ -53,18 +63,24 @@ completes() {
 
 completion_knows_commands_and_algorithms() {
 	[ "$(completes z)" = "zswap zram" ]
+	[ "$(completes status '')" = --json ]
+	[ "$(completes zram lzw 1G --w)" = --writeback ]
+	[ "$(completes zram lzw 1G --writeback /dev/nul)" = /dev/null ]
+	[ "$(completes auto --size r)" = ram/2 ]
 	mkdir "$work/bin"
 	# shellcheck disable=SC2016 # for the mock to expand
 	printf '#!/bin/sh\nexec /sbin/modinfo "$1" "$2" "%s"\n' \
 		"$stage/lib/modules/$release/updates/kcodec.ko" >"$work/bin/modinfo"
 	chmod +x "$work/bin/modinfo"
 	[ "$(PATH=$work/bin:$PATH completes zswap canh)" = canhuff ]
+	[ "$(PATH=$work/bin:$PATH completes auto --size 1G canh)" = canhuff ]
 }
 
 uninstall_removes_only_ours() {
 	install -m 644 /dev/null "$prefix/bin/other"
 	staged_make uninstall
 	[ "$(staged_files)" = "644 opt/k/bin/other" ]
+	[ ! -e "$prefix/share/kcodec-swap" ]
 	rm -r "$stage"
 }
 
@@ -81,6 +97,7 @@ without_headers_it_installs_the_tools_and_says_so() {
 
 scripts/need kmod
 tap_traced installs_each_file
+tap_traced kcodec_swap_finds_its_parts_installed_and_in_the_tree
 tap_traced tool_and_manual_have_the_version_of_the_modules
 tap_traced completion_knows_commands_and_algorithms
 tap_traced uninstall_removes_only_ours

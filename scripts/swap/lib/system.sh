@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2034,SC2154 # the parts share their variables
+# Reading and writing the kernel's files, and running programs.
+
+need_root() {
+	[ "$(id -u)" = 0 ] || die "only root can change swap" "Run it with sudo."
+}
+
+# try COMMAND...: runs it quietly. If it fails, $reason says why, and is never empty.
+try() {
+	reason=$("$@" 2>&1) && return
+	set -- "$1" $?
+	[ -n "$reason" ] || reason="$1 failed with status $2, and gave no reason"
+	return 1
+}
+
+write_with_cat() {
+	printf '%s\n' "$1" | cat >"$2"
+}
+
+# put VALUE FILE: if it fails, $reason has the kernel's error. The shell's own printf is
+# quicker than cat, but dash reports each of its failures as an I/O error.
+put() {
+	{ printf '%s\n' "$1" >"$2"; } 2>/dev/null && return
+	try write_with_cat "$1" "$2" && return
+	reason=${reason##*: }
+	return 1
+}
+
+# reads_as VALUE FILE: whether the file's first line is that.
+reads_as() {
+	local line
+
+	{ read -r line <"$2"; } 2>/dev/null && [ "$line" = "$1" ]
+}
+
+# meminfo NAME: in KiB.
+meminfo() {
+	awk -v name="$1:" '$1 == name { kib = $2 } END { printf "%.0f\n", kib }' /proc/meminfo
+}
+
+# Sets $page_kib. Busybox has no getconf.
+read_page_size() {
+	[ -z "${page_kib-}" ] || return 0
+	page_kib=$(awk '$1 == "KernelPageSize:" { print $2; exit }' /proc/self/smaps 2>/dev/null)
+	[ -n "$page_kib" ] || page_kib=$(($(getconf PAGESIZE 2>/dev/null || echo 4096) / 1024))
+}
+
+# kernel_is_before MAJOR MINOR
+kernel_is_before() {
+	local major minor
+
+	: "${release:=$(uname -r)}"
+	major=${release%%.*} minor=${release#*.}
+	minor=${minor%%[!0-9]*}
+	[ $((major * 1000 + minor)) -lt $(($1 * 1000 + $2)) ]
+}
+
+# read_process PID: fails unless the process runs. Sets $process_start, which tells it
+# from a later process with the same PID, and $process_ticks, its CPU time in the kernel.
+read_process() {
+	local line
+
+	{ read -r line <"/proc/$1/stat"; } 2>/dev/null || return 1
+	# shellcheck disable=SC2086 # the fields that follow the name
+	set -- ${line##*) }
+	process_ticks=${13} process_start=${20}
+	[ "$1" != Z ]
+}

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2034,SC2154 # the parts share their variables
+# What the systemd units run, and starting the timer.
+
+TIMER=kcodec-swap-recompress.timer
+
+# The kernel never recompresses or writes back by itself.
+start_timer() {
+	if [ ! -d /run/systemd/system ]; then
+		note "without systemd's timer, run 'kcodec-swap recompress 3600' every hour, from cron"
+	elif ! systemctl -q is-active $TIMER 2>/dev/null; then
+		record timer
+		# At boot, the timer may have to wait for the very unit that runs us.
+		try systemctl --no-block start $TIMER && return
+		rm "$PENDING/timer"
+		warn "cannot start $TIMER, so only 'kcodec-swap recompress' handles idle pages" "$reason"
+	fi
+}
+
+# stop_timer RECORDS: unless someone has enabled it since.
+stop_timer() {
+	[ -e "$1/timer" ] || return 0
+	systemctl -q is-enabled $TIMER 2>/dev/null || systemctl --no-block stop $TIMER 2>/dev/null
+	rm "$1/timer"
+}
+
+# The timer's run, for which it is no failure to find nothing to do.
+cmd_unit_recompress() {
+	local device stepped=''
+
+	begin_recompression "$1"
+	for device in $devices; do
+		if has_steps || [ -z "$(recompressors "$device")" ]; then
+			stepped="$stepped $device"
+		else
+			note "/dev/$device is left alone, as this kernel may not recompress in short steps"
+		fi
+	done
+	devices=$stepped
+	[ -z "$devices" ] || recompress_devices "$1"
+}
+
+# fall_back ARGUMENT...: ends the script if that set-up succeeds. $configured is what failed.
+fall_back() {
+	[ "$*" != "$configured" ] || return 0
+	attempt=$("$self" "$@" 2>&1) || return 0
+	warn "'kcodec-swap $configured' failed, so this falls back to 'kcodec-swap $*'"
+	printf '%s\n' "$attempt"
+	put "$configured" "$STATE/fallback"
+	exit 0
+}
+
+# The boot unit's run. After a kernel upgrade, the modules or the patched driver may be gone.
+# The fallbacks give up as little of the configured set-up as they can.
+cmd_unit_start() {
+	local name size
+
+	[ $# -gt 0 ] || misuse "wrong number of arguments for 'unit-start'"
+	configured=$* attempt=''
+	need_root
+	if "$self" "$@"; then
+		read_swaps
+		[ "$1" = zswap ] && [ -z "$swaps" ] || return 0
+		warn "zswap has no swap device, so this falls back to one in RAM"
+		size_option='' why="there is no swap on a disk, and the unit asks for zswap"
+		run_auto route_stacked "$2"
+		return
+	fi
+
+	read_arguments "$@"
+	name=${first:-$DEFAULT_ALGORITHM} size=$size_option
+	if [ "$command" = zram ] && [ "$count" -ge 2 ]; then
+		size=$second
+		[ -z "$writeback" ] || fall_back zram "$name" "$size" --writeback "$writeback"
+		[ "$count" = 2 ] || fall_back zram "$name" "$size" "$third"
+		fall_back zram "$name" "$size"
+	fi
+	for name in "$name" $DEFAULT_ALGORITHM $STOCK_ALGORITHMS; do
+		[ -z "$size" ] || fall_back auto "$name" --size "$size"
+		fall_back auto "$name"
+	done
+	printf '%s\n' "$attempt" >&2
+	die "no fallback works either"
+}

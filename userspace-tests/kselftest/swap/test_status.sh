@@ -1,0 +1,134 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2016,SC2317 # mocks are expanded later, and tests are called by name
+# kcodec-swap tells the truth: about sizes, about costs, and about why something failed.
+# shellcheck source=userspace-tests/kselftest/swap/command.sh
+. ./command.sh
+
+# bytes_of SIZE: what the command makes of it, without the cost of making a device.
+bytes_of() {
+	PATH=$search "$shell" -c 'for part in messages system arguments; do
+		. /usr/share/kcodec-swap/$part.sh; done; read_size "$0"; echo $((size_kib * 1024))' "$1" 2>&1
+}
+
+sizes_come_in_every_form() {
+	pages=$(($(meminfo MemTotal) / 4))
+	for tools in use_busybox use_debian; do
+		$tools
+		for pair in 4097=2 64k=16 512M=131072 1.5G=393216 1GB=262144 1GiB=262144 1gib=262144 \
+			'0.5 G=131072' 2T=536870912 50%=$(((pages + 1) / 2)) 150%=$(((3 * pages + 1) / 2)) \
+			ram=$pages ram/2=$(((pages + 1) / 2)) 'ram / 4'=$(((pages + 3) / 4)) \
+			'ram*2'=$((2 * pages)); do
+			is "$pair $(bytes_of "${pair%=*}")" "$pair $((${pair#*=} * 4096))"
+		done
+		for size in '' 0 0% 0.0G 010 1.5 1..5G 1,5G 1GG 1iB ram/0 ram/ ram2 %; do
+			run 2 zram lz4 "$size"
+			says 'is not a size'
+		done
+	done
+	run 0 zram lz4 ram/2
+	is "$(cat /sys/block/zram1/disksize)" "$(bytes_of 50%)"
+}
+
+# The kernel's list of allocations is the witness, since free memory moves in batches.
+allocated_kib() {
+	awk '{ for (i = 1; i <= NF; i++) if (sub(/^pages=/, "", $i)) pages += $i }
+	     END { print pages * 4 }' /proc/vmallocinfo
+}
+
+an_empty_device_shows_its_table() {
+	modprobe zram
+	before=$(allocated_kib)
+	run 0 zram lz4 4G
+	taken=$(($(allocated_kib) - before))
+	table=$(($(json '.zram[0].table_bytes') / 1024))
+	holds "$table * 10 > $taken * 9 && $table * 10 < $taken * 11"
+	run 0 status
+	says "table about $table KiB, so in all $((table + $(awk '{ print $3 / 1024 }' /sys/block/zram1/mm_stat))) KiB"
+}
+
+json_has_the_kernels_numbers() {
+	is "$(json '[.route, .zswap.enabled, .zram, .swap, .warnings]')" '[null,false,[],[],[]]'
+	add_distribution_zram 100
+	run 0 zram "$ZRAM_ALGORITHM" 8M
+	swap_out
+	read -r data compressed memory _ </sys/block/zram1/mm_stat
+	for tools in use_busybox use_debian; do
+		$tools
+		is "$(json '.zram[] | [.device, .ours, .algorithm, .size_bytes, .priority] | join(" ")')" \
+			"/dev/zram0 false lz4 67108864 100
+/dev/zram1 true $ZRAM_ALGORITHM 8388608 200"
+		is "$(json '.zram[1] | [.data_bytes, .compressed_bytes, .memory_used_bytes]')" \
+			"[$data,$compressed,$memory]"
+	done
+	run 0 zswap lzw
+	is "$(json '[.route, .zswap.algorithm, .swappiness, .page_cluster]')" '["zswap+zram","lzw",60,3]'
+	output=$(json '.warnings[]')
+	says 'zswap is on in front of zram'
+}
+
+status_says_what_is_not_in_effect() {
+	run 0 zram lz4 8M
+	add_distribution_zram 300
+	run 0 status
+	says 'warning: /dev/zram1 has priority 200, so it does not get the pages before /dev/zram0'
+	must swapoff /dev/zram0 /dev/zram1
+	run 0 zswap lzw
+	run 0 status
+	says '/dev/zram1*not in use as swap*zswap does nothing without one'
+	is "$(json .route)" null
+}
+
+only_linux_6_1_is_told_of_zsmalloc() {
+	add_swap $DISK
+	for command in 'zswap lzw' auto status; do
+		# shellcheck disable=SC2086 # a list of words
+		run 0 $command
+		case $(uname -r) in
+		6.1.*) says "zsmalloc ends zswap's writeback" ;;
+		*) does_not_say writeback ;;
+		esac
+	done
+}
+
+# explains ERROR GLOB: what the user is told when modprobe fails so.
+explains() {
+	mocks="modprobe() { printf '$1'; return 1; }"
+	refused "does not load*$1*$2" zswap bogus
+}
+
+each_failure_to_load_has_its_remedy() {
+	explains 'Key was rejected by service' 'Secure Boot*mokutil'
+	explains 'Module kcodec not found' 'Build and install'
+	explains 'Exec format error' 'Build and install'
+	explains 'Cannot allocate memory' 'Free some memory'
+	explains 'Operation not permitted' 'container'
+	explains '' 'gave no reason'
+	refused 'zram driver does not load*gave no reason' zram lz4 8M
+	pretend /proc/sys/kernel/modules_disabled 1
+	explains 'Operation not permitted' 'modules_disabled'
+}
+
+errors_carry_the_kernels_reason() {
+	pretend $ZSWAP/enabled N
+	must mount -o remount,bind,ro $ZSWAP/enabled
+	refused 'zswap does not start*Read-only file system' zswap lzw
+	mocks='swapon() { return 7; }'
+	refused 'cannot swap to*swapon failed with status 7' zram lz4 8M
+}
+
+the_kernels_own_zram_stands_in_for_one_that_does_not_load() {
+	modules=/lib/modules/$(uname -r)
+	modprobe zram && rmmod zram
+	mkdir -p "$modules/kernel/drivers/block/zram"
+	trap 'rm -r "$modules/kernel"' EXIT
+	cp "$modules/zram.ko" "$modules/kernel/drivers/block/zram"
+	mocks='modprobe() { echo "Key was rejected by service"; return 1; }'
+	run 0 zram lz4 8M
+	says "this is the kernel's own*mokutil"
+}
+
+run_tests sizes_come_in_every_form an_empty_device_shows_its_table json_has_the_kernels_numbers \
+	status_says_what_is_not_in_effect only_linux_6_1_is_told_of_zsmalloc \
+	each_failure_to_load_has_its_remedy errors_carry_the_kernels_reason \
+	the_kernels_own_zram_stands_in_for_one_that_does_not_load
