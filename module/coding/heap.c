@@ -50,7 +50,7 @@ static __always_inline size_t count_small_and_large(const u8 *data, size_t step,
 	for (size_t i = 0; i < PLACES; i++, data += step) {
 		u32 a = get_unaligned_le32(data), b = get_unaligned_le32(data + distance);
 
-		found += small_and_large(a, b) | small_and_large(b, a);
+		found += small_and_large(a, b) + small_and_large(b, a);
 	}
 	return found;
 }
