@@ -68,7 +68,7 @@ static __always_inline struct sample sample_of(const u8 *data, size_t size, size
 }
 
 /* 1 in each byte of @values that is at least @least. They are all below 128. */
-static __always_inline u64 at_least(u64 values, u8 least)
+static __always_inline u64 not_below(u64 values, u8 least)
 {
 	return (values + EACH_BYTE(0x80 - least)) >> 7 & EACH_BYTE(1);
 }
@@ -101,7 +101,7 @@ static bool looks_like_ascii(struct sample sample)
 		u64 word = load_word(sample.first + i * sample.step);
 
 		high += word >> 7 & EACH_BYTE(1);
-		printable += at_least(word & EACH_BYTE(0x7f), ' ') & ~word >> 7;
+		printable += not_below(word & EACH_BYTE(0x7f), ' ') & ~word >> 7;
 	}
 	return sum_of_bytes(printable) >= TEXT_LEAST_PRINTABLE &&
 	       sum_of_bytes(high) <= TEXT_MOST_HIGH && rank_of(sample, 1) >= TEXT_RANK &&
@@ -135,8 +135,8 @@ static __always_inline u64 price_digits(u64 difference)
 	u64 digits = (difference + DIFFERENCE_BIAS) ^ DIFFERENCE_BIAS;
 	u64 magnitudes = digits ^ odd_bytes(digits >> 7);
 
-	return nonzero_bytes(digits) + at_least(magnitudes, 2) + at_least(magnitudes, 8) +
-	       at_least(magnitudes, 32);
+	return nonzero_bytes(digits) + not_below(magnitudes, 2) + not_below(magnitudes, 8) +
+	       not_below(magnitudes, 32);
 }
 
 /* Of one to four lags. A third and a fourth must be the same as the first two. */

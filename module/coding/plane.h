@@ -47,12 +47,12 @@ struct plane_runs {
 
 #define PLANE_SAMPLE_SIZE 128
 
-/* For each value, @tally counts the @bytes that have it, and @at_least those not below it. */
+/* For each value, @tally counts the @bytes that have it, and @not_below those not below it. */
 struct plane_sample {
 	size_t size;
 	u8 bytes[PLANE_SAMPLE_SIZE];
 	u8 tally[256];
-	u8 at_least[256 + 1];
+	u8 not_below[256 + 1];
 };
 
 struct plane_encoder {

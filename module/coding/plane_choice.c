@@ -101,10 +101,10 @@ static __always_inline u32 cheapest_plane_book(struct plane_sample *sample, u8 b
 	for (size_t row = 0; row < symbols; row += WORD_SIZE) {
 		u64 sums = load_word(sample->tally + row) * EACH_BYTE(1);
 
-		store_word(sample->at_least + row, EACH_BYTE(left) - (sums << 8));
+		store_word(sample->not_below + row, EACH_BYTE(left) - (sums << 8));
 		left -= sums >> 56;
 	}
-	sample->at_least[symbols] = 0;
+	sample->not_below[symbols] = 0;
 
 	/* There are books for every power of two up to 256. */
 	while (kcodec_plane_books[index].symbols < symbols)
@@ -115,7 +115,7 @@ static __always_inline u32 cheapest_plane_book(struct plane_sample *sample, u8 b
 		/* Each length adds a bit to all the bytes that no shorter codeword serves. */
 		unroll_by(BYTE_CODE_BITS)
 		for (size_t i = 0; i < BYTE_CODE_BITS; i++) {
-			bits += sample->at_least[shorter];
+			bits += sample->not_below[shorter];
 			shorter += kcodec_plane_books[index].counts[i];
 		}
 		best = min_t(u32, best, bits << 8 | index);
