@@ -148,7 +148,8 @@ retire_devices() {
 
 	for old in $(auto_devices); do
 		[ "$old" != "$device" ] || continue
-		! remove_device "$STATE" "$old" || echo "/dev/$old: removed, as this set-up replaces it"
+		remove_device "$STATE" "$old" || continue
+		echo "/dev/$old: removed, as this set-up replaces it"
 	done
 }
 
@@ -162,7 +163,8 @@ report_route() {
 	limit="pool up to $(setting zswap.max_pool_percent)% of the RAM"
 	[ "$route" = zram ] || echo "zswap: on, $1, $limit"
 	if [ -n "$device" ]; then
-		echo "/dev/$device: $(amount "$size_kib") of swap, $(describe_algorithms "/sys/block/$device")"
+		echo "/dev/$device: $(amount "$size_kib") of swap," \
+			"$(describe_algorithms "/sys/block/$device")"
 	elif [ "$route" = zswap+zram ]; then
 		printf '%s\n' "zram: the existing $(existing_zram), whose size also limits zswap"
 	fi

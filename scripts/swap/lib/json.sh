@@ -4,7 +4,8 @@
 
 # Quotes each line of its input as a string, with commas between them.
 json_strings() {
-	tr '\001-\011\013-\037' ' ' | sed 's/[\\"]/\\&/g; s/.*/"&"/; $!s/$/,/' | tr '\n' ' ' | sed 's/ $//'
+	tr '\001-\011\013-\037' ' ' | sed 's/[\\"]/\\&/g; s/.*/"&"/; $!s/$/,/' |
+		tr '\n' ' ' | sed 's/ $//'
 }
 
 json_string() {
@@ -34,14 +35,16 @@ json_zswap() {
 }
 
 json_device() {
+	local names=''
+
+	# shellcheck disable=SC2086 # a list of names
+	[ -z "$recompressor" ] || names=$(printf '%s\n' $recompressor | json_strings)
 	is_swap "$1" || swap_priority=null
 	[ "$device_count" = 0 ] || printf ,
 	printf '\n    {"device": "/dev/%s", "ours": %s, "size_bytes": %s, "priority": %s, ' \
 		"$1" "$ours" $((capacity_kib * 1024)) "$swap_priority"
-	# shellcheck disable=SC2086 # a list of names
 	printf '"algorithm": %s, "recompressors": [%s], "recompressing": %s, ' \
-		"$(json_string "$algorithm")" \
-		"$([ -z "$recompressor" ] || printf '%s\n' $recompressor | json_strings)" "$recompressing"
+		"$(json_string "$algorithm")" "$names" "$recompressing"
 	printf '"writeback_device": %s, "written_back_bytes": %s, %s}' \
 		"$(json_string "$backing")" $((written_back_kib * 1024)) "$(json_sizes)"
 }
@@ -62,7 +65,8 @@ json_swaps() {
 route_in_effect() {
 	local first_medium
 
-	first_medium=$(query_swaps 'NR == 1 || $2 > best { best = $2; medium = $1 } END { print medium }')
+	first_medium=$(query_swaps 'NR == 1 || $2 > best { best = $2; medium = $1 }
+		END { print medium }')
 	if zswap_is_on; then
 		case $first_medium in
 		zram) echo zswap+zram ;;

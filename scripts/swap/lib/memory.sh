@@ -3,12 +3,14 @@
 # Whether a step fits in memory. The kernel does not refuse one that does not: it calls the
 # OOM killer.
 
-# The most that a compressor takes on each CPU: kcodec's largest workspace, the crypto API's
-# two buffers, and the driver's own. Linux 6.1 gives zstd a little more than that.
+# An allowance for one compressor on one CPU: its workspace, the crypto API's two buffers of
+# 128 KiB, and the buffer of zswap or zram.
 COMPRESSOR_KIB=1024
 # Emptying a device must leave this share of the RAM available, but no more than the limit.
 RESERVE_SHARE=32
 RESERVE_LIMIT_KIB=262144
+
+swapoff_pid=
 
 # table_kib SIZE_KIB: what an empty device takes. For each page, zram has a table entry of
 # 24 bytes and swap has 3 bytes. From Linux 7.0 it is 16 bytes in all.
@@ -33,9 +35,10 @@ can_spare() {
 
 # need_memory KIB SUBJECT REMEDY
 need_memory() {
-	can_spare "$1" ||
-		die "$2 needs $(amount "$1") of memory at once, and $(amount "$available_kib") are available" \
-			"kcodec-swap takes at most half of what is available." "$3"
+	can_spare "$1" && return
+	set -- "$(amount "$1")" "$2" "$3" "$(amount "$available_kib")"
+	die "$2 needs $1 of memory at once, and $4 are available" \
+		"kcodec-swap takes at most half of what is available." "$3"
 }
 
 reserve_kib() {
@@ -104,12 +107,13 @@ pages_fit() {
 		$(overfull_group "$2" "$(free_swap_kib "$others")")
 	EOF
 	[ -n "$group" ] || return 0
-	reason="The pages of $group need $(amount "$needed"), and its limit leaves $(amount "$room")."
+	needed=$(amount "$needed")
+	reason="The pages of $group need $needed, and its limit leaves $(amount "$room")."
 	return 1
 }
 
 abort_swapoff() {
-	[ -n "${swapoff_pid-}" ] || return 0
+	[ -n "$swapoff_pid" ] || return 0
 	kill "$swapoff_pid" 2>/dev/null
 	wait "$swapoff_pid" 2>/dev/null
 	swapoff_pid=
@@ -132,7 +136,8 @@ stop_swapping() {
 		room=$(room_kib)
 		if [ "$room" -lt $((reserve / 2)) ]; then
 			abort_swapoff
-			reason="Only $(amount "$room") of memory were left, and $(amount "$reserve") must stay free."
+			reason="Only $(amount "$room") of memory were left,"
+			reason="$reason and $(amount "$reserve") should stay free."
 			return 1
 		fi
 		read_swaps

@@ -43,18 +43,18 @@ load_remedy() {
 		elif is_locked_down; then
 			echo "Kernel lockdown takes only signed modules. $sign"
 		else
-			echo "This process may not load modules, as in a container. Run it on the host."
+			echo "This process may not load modules. In a container, use the host."
 		fi
 		;;
 	*'allocate memory'* | *'ut of memory'*) echo "Free some memory and try again." ;;
 	*'modprobe: not found'* | *'command not found'*) echo "Install kmod, which has modprobe." ;;
 	*'not found'* | *format* | *symbol*)
 		if [ ! -d "/lib/modules/$(uname -r)" ]; then
-			echo "The modules of the running kernel are gone, as after an upgrade. Reboot."
+			echo "An upgrade has removed the running kernel's modules. Reboot."
 		elif [ "$1" = kcodec ]; then
 			echo "Build and install it for Linux $(uname -r), and see 'dkms status'."
 		else
-			echo "Install the driver for Linux $(uname -r): it may be in a package of extra modules."
+			echo "Install it for Linux $(uname -r). It may be among the extra modules."
 		fi
 		;;
 	*) echo "dmesg may have the reason." ;;
@@ -79,7 +79,7 @@ load_stock_zram() {
 
 	for module in "/lib/modules/$(uname -r)/kernel/drivers/block/zram"/zram.ko*; do
 		insmod "$module" 2>/dev/null || continue
-		warn "the zram driver that modprobe chose does not load, so this is the kernel's own" \
+		warn "the added zram driver does not load, so this is the kernel's own" \
 			"$reason" "$(load_remedy zram)"
 		return 0
 	done

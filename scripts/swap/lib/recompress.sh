@@ -24,9 +24,9 @@ become_idle_priority() {
 read_counters() {
 	local data same
 
-	{ read -r data compressed _ _ _ same _ huge _ <"/sys/block/$1/mm_stat"; } 2>/dev/null || return 1
+	read -r data compressed _ _ _ same _ huge _ <"/sys/block/$1/mm_stat" || return 1
 	stored=$((data / 1024 / page_kib - same))
-}
+} 2>/dev/null
 
 # From Linux 7.2, reading most of a device's files waits for the running step, which at idle
 # priority can take long. So "status" reads the copies that we keep in our claim on the lock.
@@ -34,7 +34,8 @@ publish() {
 	local name copies="$LOCKS/recompress.$identity/copies"
 
 	mkdir "$copies"
-	for name in initstate disksize diskseq comp_algorithm recomp_algorithm backing_dev mm_stat bd_stat; do
+	for name in initstate disksize diskseq comp_algorithm recomp_algorithm \
+		backing_dev mm_stat bd_stat; do
 		[ ! -e "/sys/block/$1/$name" ] || cat "/sys/block/$1/$name" >"$copies/$name"
 	done
 	mv "$copies" "${copies%/*}/$1"
@@ -49,15 +50,18 @@ publish_counters() {
 	done
 } 2>/dev/null
 
-show_progress() {
-	[ -t 2 ] || return 0
-	printf '\r  %3d%%' "$1" >&2
-	progress_is_shown=yes
+# to_terminal FORMAT [ARGUMENT...]: prints nothing unless one of the outputs is a terminal.
+# shellcheck disable=SC2059 # the caller's format
+to_terminal() {
+	if [ -t 2 ]; then
+		printf "$@" >&2
+	elif [ -t 1 ]; then
+		printf "$@"
+	fi
 }
 
 clear_progress() {
-	[ -z "${progress_is_shown-}" ] || printf '\r      \r' >&2
-	progress_is_shown=
+	to_terminal '\r      \r'
 }
 
 # stop_early DEVICE DETAIL...
@@ -78,8 +82,10 @@ step_fits() {
 	kernel_is_before 6 13 || needed=$((needed + stored * LIST_BYTES_PER_PAGE / 1024))
 	can_spare $needed && return
 	put 1 "/sys/block/$1/compact"
-	can_spare $needed || stop_early "$1" \
-		"A step needs $(amount $needed) of memory, and $(amount "$available_kib") are available."
+	can_spare $needed && return
+	needed=$(amount $needed)
+	stop_early "$1" \
+		"A step needs $needed of memory, and $(amount "$available_kib") are available."
 }
 
 # timed_put VALUE FILE: sets $spent to its CPU time. Wall time says little at idle priority.
@@ -104,7 +110,7 @@ run_steps() {
 		left=$((left - pages)) covered=$((covered + pages))
 		read_counters "$1" || stop_early "$1" "Its counters cannot be read." || return 1
 		[ "$compressed" = "$before" ] || publish_counters "$1"
-		show_progress $((100 * covered / total))
+		to_terminal '\r  %3d%%' $((100 * covered / total))
 
 		# The first step is of one page, and so shows what the scan costs.
 		: "${budget:=$((STEP_TICKS + 2 * (marking_ticks + spent)))}"
@@ -129,7 +135,7 @@ mark_idle() {
 		marking_ticks=$spent
 	elif [ "$age" != all ] && [ "$reason" = 'Invalid argument' ]; then
 		say "/dev/$1 does not know how long a page has been idle" \
-			"That takes CONFIG_ZRAM_TRACK_ENTRY_ACTIME, as in the patched driver ('make zram')." \
+			"That takes CONFIG_ZRAM_TRACK_ENTRY_ACTIME, as in kcodec-zram-dkms." \
 			"Without a number of seconds, 'recompress' takes all pages."
 		return 1
 	else
@@ -206,8 +212,8 @@ find_recompressible_devices() {
 }
 
 finish_recompression() {
-	clear_progress
-	if [ -n "${current_device-}" ]; then
+	if [ -n "$current_device" ]; then
+		clear_progress
 		lift_writeback_limit "$current_device"
 		put 1 "/sys/block/$current_device/compact"
 		say "interrupted; the next run goes on from here"
@@ -219,6 +225,7 @@ begin_recompression() {
 	expect_seconds "$1"
 	need_root
 	recover_if_possible
+	current_device=
 	trap finish_recompression EXIT
 	trap 'exit 129' HUP
 	trap 'exit 130' INT
@@ -236,7 +243,7 @@ recompress_devices() {
 	# Some kernels would take an age above the uptime to mean every page.
 	read -r uptime _ </proc/uptime
 	if [ "$1" != 0 ] && [ "$1" -ge "${uptime%.*}" ]; then
-		echo "no page has been idle for $1 seconds: the machine has been up for ${uptime%.*}"
+		echo "no page has been idle for $1 seconds: the uptime is only ${uptime%.*}"
 		return 0
 	fi
 	become_idle_priority
@@ -249,6 +256,6 @@ recompress_devices() {
 cmd_recompress() {
 	begin_recompression "$1"
 	[ -n "$devices" ] || die "no zram device has a recompressor" \
-		"Make one with, for instance: kcodec-swap zram $DEFAULT_ALGORITHM 4G $AUTO_RECOMPRESSOR"
+		"To make one: kcodec-swap zram $DEFAULT_ALGORITHM 4G $AUTO_RECOMPRESSOR"
 	recompress_devices "$1"
 }

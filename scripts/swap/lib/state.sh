@@ -24,13 +24,15 @@ PENDING=$STATE/pending
 COMMITTED=$STATE/committed
 BOOT_ID=/proc/sys/kernel/random/boot_id
 
+state_is_locked=false
+
 # write_record DIRECTORY NAME LINE...: the record appears whole, or not at all.
 write_record() {
 	local directory="$1" name="$2"
 
 	shift 2
-	put "$(printf '%s\n' "$@")" "$directory/.new" && try mv "$directory/.new" "$directory/$name" &&
-		return
+	put "$(printf '%s\n' "$@")" "$directory/.new" &&
+		try mv "$directory/.new" "$directory/$name" && return
 	die "cannot write to $directory, so 'off' would not know what to undo" "$reason"
 }
 
@@ -95,7 +97,7 @@ release_state() {
 finish() {
 	trap '' HUP INT PIPE TERM
 	abort_swapoff
-	if [ -n "${state_is_locked-}" ]; then
+	if $state_is_locked; then
 		[ ! -d $PENDING ] || roll_back
 		release_state
 	else
@@ -109,7 +111,7 @@ lock_state() {
 	trap finish EXIT
 	trap 'exit 1' HUP INT PIPE TERM
 	lock state
-	state_is_locked=yes
+	state_is_locked=true
 	recover
 }
 

@@ -62,7 +62,8 @@ with_ratio() {
 # show_sizes LABEL
 show_sizes() {
 	printf '  %sdata %s KiB, ' "$1" "$data_kib"
-	[ -z "$compressed_bytes" ] || printf 'compressed %s, ' "$(with_ratio $((compressed_bytes / 1024)))"
+	[ -z "$compressed_bytes" ] ||
+		printf 'compressed %s, ' "$(with_ratio $((compressed_bytes / 1024)))"
 	echo "memory used $(with_ratio "$memory_kib")"
 }
 

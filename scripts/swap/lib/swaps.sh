@@ -4,13 +4,15 @@
 
 # block_directory PATH: the sysfs directory of a block device, or of the one that holds a file.
 block_directory() {
-	local number
+	local number minor
 
 	if [ -b "$1" ]; then
 		number=$(stat -L -c %t:%T "$1")
 		echo "/sys/dev/block/$((0x${number%:*})):$((0x${number#*:}))"
 	elif number=$(stat -L -c %d "$1" 2>/dev/null); then
-		echo "/sys/dev/block/$((number >> 8 & 0xfff)):$((number & 0xff | number >> 12 & 0xfff00))"
+		# The minor number is split around the 12 bits of the major one.
+		minor=$((number & 0xff | number >> 12 & 0xfff00))
+		echo "/sys/dev/block/$((number >> 8 & 0xfff)):$minor"
 	fi
 }
 
@@ -51,7 +53,7 @@ unescape() {
 
 # Prints "MEDIUM PRIORITY SIZE_KIB USED_KIB PATH" for each swap area. PATH stays escaped.
 list_swaps() {
-	local path type size used priority name
+	local path type size used priority name medium
 
 	while read -r path type size used priority; do
 		name=${path##*/}
@@ -60,7 +62,10 @@ list_swaps() {
 		Type:*) ;;
 		# A device that was opened in another mount namespace may lack its /dev/.
 		partition:zram[0-9]*) echo "zram $priority $size $used /dev/$name" ;;
-		*) printf '%s\n' "$(medium_of_file "$(unescape "$path")") $priority $size $used $path" ;;
+		*)
+			medium=$(medium_of_file "$(unescape "$path")")
+			printf '%s\n' "$medium $priority $size $used $path"
+			;;
 		esac
 	done </proc/swaps
 }

@@ -2,6 +2,9 @@
 # shellcheck shell=dash disable=SC2034,SC2154 # the parts share their variables
 # Reading and writing the kernel's files, and running programs.
 
+# These two are read when they are first needed.
+page_kib='' release=''
+
 need_root() {
 	[ "$(id -u)" = 0 ] || die "only root can change swap" "Run it with sudo."
 }
@@ -41,7 +44,7 @@ meminfo() {
 
 # Sets $page_kib. Busybox has no getconf.
 read_page_size() {
-	[ -z "${page_kib-}" ] || return 0
+	[ -z "$page_kib" ] || return 0
 	page_kib=$(awk '$1 == "KernelPageSize:" { print $2; exit }' /proc/self/smaps 2>/dev/null)
 	[ -n "$page_kib" ] || page_kib=$(($(getconf PAGESIZE 2>/dev/null || echo 4096) / 1024))
 }

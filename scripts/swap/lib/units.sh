@@ -7,13 +7,13 @@ TIMER=kcodec-swap-recompress.timer
 # The kernel never recompresses or writes back by itself.
 start_timer() {
 	if [ ! -d /run/systemd/system ]; then
-		note "without systemd's timer, run 'kcodec-swap recompress 3600' every hour, from cron"
+		note "there is no systemd, so run 'kcodec-swap recompress 3600' hourly from cron"
 	elif ! systemctl -q is-active $TIMER 2>/dev/null; then
 		record timer
 		# At boot, the timer may have to wait for the very unit that runs us.
 		try systemctl --no-block start $TIMER && return
 		rm "$PENDING/timer"
-		warn "cannot start $TIMER, so only 'kcodec-swap recompress' handles idle pages" "$reason"
+		warn "cannot start $TIMER, so run 'kcodec-swap recompress' yourself" "$reason"
 	fi
 }
 
@@ -33,7 +33,7 @@ cmd_unit_recompress() {
 		if has_steps || [ -z "$(recompressors "$device")" ]; then
 			stepped="$stepped $device"
 		else
-			note "/dev/$device is left alone, as this kernel may not recompress in short steps"
+			note "/dev/$device is left alone: this kernel may not work in short steps"
 		fi
 	done
 	devices=$stepped

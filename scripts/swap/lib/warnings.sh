@@ -19,7 +19,7 @@ warn_about_zswap() {
 		"Add one with swapon, or let 'kcodec-swap auto' make one in RAM."
 	if kernel_is_before 6 2 && reads_as zsmalloc "$ZSWAP/zpool"; then
 		note "on Linux 6.1, zsmalloc ends zswap's writeback" \
-			"A full pool keeps its oldest pages, and newer ones go straight to the swap device."
+			"A full pool keeps its oldest pages, and sends newer ones to the swap device."
 	fi
 	warn_if_stacked
 }
@@ -44,7 +44,7 @@ name_other_devices() {
 		maker="another tool's"
 		! is_ours "${path##*/}" || maker="from an earlier run"
 		algorithm=$(selected "/sys/block/${path##*/}/comp_algorithm")
-		note "$path (${algorithm:+$algorithm, }$maker) is swap too, and keeps the pages that it has"
+		note "$path (${algorithm:+$algorithm, }$maker) is swap too, and keeps its pages"
 	done
 }
 
@@ -53,11 +53,11 @@ warn_about_set_up() {
 	local device
 
 	if [ -e "$STATE/fallback" ]; then
-		warn "this is a fallback, because 'kcodec-swap $(cat "$STATE/fallback")' failed at boot" \
+		warn "this is a fallback, because 'kcodec-swap $(cat "$STATE/fallback")' failed" \
 			"The reason is in: journalctl -b -u kcodec-swap"
 	fi
 	if [ -d "$PENDING" ] && ! is_locked state; then
-		warn "a set-up was killed halfway" "Any kcodec-swap command run as root cleans it up."
+		warn "a set-up was killed halfway" "Any command that root runs cleans it up."
 	fi
 	warn_about_zswap
 	for device in $devices_of_ours; do

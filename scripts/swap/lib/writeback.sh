@@ -50,6 +50,11 @@ user_of_backing_device() {
 	done
 }
 
+# An error message is not zeros either, so a device that cannot be read is not blank.
+is_blank() {
+	[ "$(head -c $((MARKED_KIB * 1024)) "$writeback" 2>&1 | tr -d '\0' | wc -c)" = 0 ]
+}
+
 # Prints what the device holds, if anything.
 contents_of_backing_device() {
 	local file found
@@ -61,11 +66,11 @@ contents_of_backing_device() {
 		found=$(blkid -p -s TYPE -s PTTYPE -o value "$writeback" 2>&1)
 		case $?:$found in
 		[02]:) ;;
-		0:*) echo "it holds a file system or other data ($(printf '%s' "$found" | xargs))" ;;
+		0:*) echo "it holds a file system or other data ($(echo "$found" | xargs))" ;;
 		*) echo "it may hold a file system: ${found:-blkid finds several signatures}" ;;
 		esac
-	elif [ "$(head -c $((MARKED_KIB * 1024)) "$writeback" 2>&1 | tr -d '\0' | wc -c)" != 0 ]; then
-		echo "it is not blank, so it may hold a file system (the blkid of util-linux could tell)"
+	elif ! is_blank; then
+		echo "it is not blank, so it may hold a file system (util-linux's blkid could tell)"
 	fi
 }
 
@@ -76,10 +81,11 @@ check_backing_device() {
 	[ -e "$backing_directory" ] || die "$refusal: there is no such device"
 	read -r sectors <"$backing_directory/size"
 	[ "$sectors" -ge $((MARKED_KIB * 2)) ] || die "$refusal: it is smaller than $MARKED_KIB KiB"
-	[ "$(medium_of_device "$backing_directory")" != zram ] || die "$refusal: it is in zram itself"
+	[ "$(medium_of_device "$backing_directory")" != zram ] ||
+		die "$refusal: it is in zram itself"
 	! reads_as 1 "$backing_directory/ro" || die "$refusal: it is read-only"
 	found=$(user_of_backing_device | head -n 1)
-	[ -z "$found" ] || die "$refusal, which is in use: $found" "Choose a device that nothing uses."
+	[ -z "$found" ] || die "$refusal, which is in use: $found" "Choose an unused device."
 	found=$(contents_of_backing_device)
 	[ -z "$found" ] || die "$refusal: $found" \
 		"If nothing on it is needed, erase it: wipefs -a, or zeros over its first MiB."

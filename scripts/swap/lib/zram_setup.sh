@@ -48,7 +48,8 @@ takes_algorithm() {
 }
 
 takes_recompressor() {
-	[ -e "/sys/block/$device/recomp_algorithm" ] && takes recomp_algorithm "$1" "algo=$1 priority=1"
+	[ -e "/sys/block/$device/recomp_algorithm" ] &&
+		takes recomp_algorithm "$1" "algo=$1 priority=1"
 }
 
 driver_remedy() {
@@ -107,10 +108,11 @@ start_swapping() {
 		try swapon "/dev/$device" || return 1
 	fi
 	read_swaps
-	is_swap "$device" || { reason="swapon succeeded, but /proc/swaps lacks the device" && return 1; }
+	reason="swapon succeeded, but /proc/swaps lacks the device"
+	is_swap "$device" || return 1
 	[ "$swap_priority" = "$priority" ] ||
 		warn "cannot give /dev/$device priority $priority, so it has $swap_priority" \
-			"${refusal:-swapon ignored the priority.}" "The swapon of util-linux can set it."
+			"${refusal:-swapon ignored it.}" "The swapon of util-linux takes one."
 }
 
 # start_device SIZE [MAKER], with $size_kib.
@@ -134,7 +136,8 @@ describe_algorithms() {
 
 	recompressor=$(selected "$1/recomp_algorithm")
 	backing=$(backing_device "$1")
-	printf '%s\n' "$(selected "$1/comp_algorithm")${recompressor:+, recompressor $recompressor}${backing:+, writeback to $backing}"
+	printf '%s%s%s\n' "$(selected "$1/comp_algorithm")" \
+		"${recompressor:+, recompressor $recompressor}" "${backing:+, writeback to $backing}"
 }
 
 # reuse_device DEVICE: takes a device of an earlier run, if it has $size_kib and can be swap.

@@ -40,7 +40,7 @@ start_zswap() {
 	need_algorithm "$1"
 	record_zswap
 	if [ -e $ZSWAP/zpool ] && ! put zsmalloc $ZSWAP/zpool; then
-		warn "zswap refuses zsmalloc, and $(cat $ZSWAP/zpool) limits what it can save" "$reason"
+		warn "zswap refuses zsmalloc, and $(cat $ZSWAP/zpool) saves less" "$reason"
 	fi
 	put "$1" $ZSWAP/compressor || die "zswap refuses '$1'" "$reason" "dmesg may say more."
 	put Y $ZSWAP/enabled || die "zswap does not start" "$reason" "dmesg may say more."

@@ -56,7 +56,9 @@ off_declines_when_a_control_group_would_overflow() {
 # The mock stands for a swapoff during which a program takes the memory.
 swapoff_is_stopped_when_memory_runs_out() {
 	run 0 zram lz4 64M
-	must in_group dd if=/dev/zero of=/tmp/zeros bs=1M count=$(($(meminfo MemTotal) / 20480)) status=none
+	# A twentieth of the RAM is more than the reserve, so swapoff is watched.
+	must in_group dd if=/dev/zero of=/tmp/zeros bs=1M count=$(($(meminfo MemTotal) / 20480)) \
+		status=none
 	reclaim
 	sed 's/^MemAvailable:.*/MemAvailable: 100 kB/' /proc/meminfo >/mnt/short
 	echo /proc/meminfo >>/mnt/mounts

@@ -8,7 +8,8 @@
 # bytes_of SIZE: what the command makes of it, without the cost of making a device.
 bytes_of() {
 	PATH=$search "$shell" -c 'for part in messages system arguments; do
-		. /usr/share/kcodec-swap/$part.sh; done; read_size "$0"; echo $((size_kib * 1024))' "$1" 2>&1
+		. /usr/share/kcodec-swap/$part.sh; done
+		read_size "$0"; echo $((size_kib * 1024))' "$1" 2>&1
 }
 
 sizes_come_in_every_form() {
@@ -44,7 +45,8 @@ an_empty_device_shows_its_table() {
 	table=$(($(json '.zram[0].table_bytes') / 1024))
 	holds "$table * 10 > $taken * 9 && $table * 10 < $taken * 11"
 	run 0 status
-	says "table about $table KiB, so in all $((table + $(awk '{ print $3 / 1024 }' /sys/block/zram1/mm_stat))) KiB"
+	read -r _ _ memory _ </sys/block/zram1/mm_stat
+	says "table about $table KiB, so in all $((table + memory / 1024)) KiB"
 }
 
 json_has_the_kernels_numbers() {
