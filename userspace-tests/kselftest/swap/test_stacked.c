@@ -16,7 +16,7 @@
 /* These alone fill an eighth of the RAM. */
 #define NOISE_ONE_IN	16
 /* A guest of this size has less than the 80% that auto allows, so the limit must come down. */
-#define SMALL_POOL	"4"
+#define SMALL_POOL	"2"
 #define ZRAM_READS	"/sys/block/zram1/stat"
 
 FIXTURE(stacked) {};
@@ -25,7 +25,7 @@ FIXTURE_SETUP(stacked)
 {
 	/* Where zram takes our names, only the unit's fallback for zswap leads to this route. */
 	shell("case $(uname -r) in 6.1.*) kcodec-swap unit-start zswap lzhuff;; "
-	      "*) kcodec-swap auto;; esac | grep -q 'zswap in front of zram'");
+	      "*) kcodec-swap auto;; esac | grep 'zswap in front of zram'");
 }
 
 FIXTURE_TEARDOWN_PARENT(stacked)

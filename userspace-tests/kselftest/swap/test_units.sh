@@ -24,6 +24,8 @@ start_systemd() {
 	# The guest has no journal.
 	mkdir -p $UNITS/service.d
 	printf '[Service]\nStandardOutput=append:/run/log\n' >$UNITS/service.d/log.conf
+	# Unless /run is a mount point, systemd mounts another, which only its units see.
+	mount -o bind /run /run
 	cp /work/systemctl /usr/bin
 	tr -d - </proc/sys/kernel/random/boot_id >/etc/machine-id
 	unshare -pfm --mount-proc /work/systemd --system --unit=multi-user.target >/dev/null 2>&1 &
