@@ -16,6 +16,18 @@
 #define MANY_POINTERS	26
 #define MANY_MATCHES	2
 
+/* Where words cost more than this, one stretch is searched for repeats, near its end. */
+#define DEAR_WORD_COST	48
+#define STRETCH		256
+#define COUNTED		64
+
+/*
+ * The stretch lies in the middle of the block, with its positions in a byte. Its last
+ * string needs three bytes more, and its first counted one up to 255 bytes before it.
+ */
+static_assert(STRETCH <= 256 && (REPEAT_SHORTEST_BLOCK - STRETCH) / 2 >= sizeof(u32) - 1);
+static_assert((REPEAT_SHORTEST_BLOCK - STRETCH) / 2 + STRETCH - COUNTED >= 255);
+
 /* The sample spreads over all words but the first, so each of its words has one before it. */
 static_assert(REPEAT_SHORTEST_BLOCK / WORD_SIZE - 1 >= SAMPLES);
 static_assert(REPEAT_BLOCK_SIZE / WORD_SIZE / SAMPLES < 64);
@@ -46,7 +58,35 @@ static size_t cost_of_new_byte(const u8 seen[256])
 	return min_t(size_t, LEAST_BYTE_COST + sum_of_bytes(values) / 2, MOST_BYTE_COST);
 }
 
-size_t kcodec_guess_lz_length(const u8 *data, size_t size, struct repeat_scratch *scratch)
+/*
+ * The rows of a database and the digits of decimal fractions repeat at any distance, so
+ * the sample of words misses them. This looks at every position of one short stretch.
+ * It counts the strings of four bytes that have come before in it, unless differences
+ * at @lag or at a word would remove them too, or they are mostly zeros.
+ */
+static size_t count_short_repeats(const u8 *data, size_t size, u8 lag, u8 last[256])
+{
+	const u8 *start = data + (size - STRETCH) / 2;
+	size_t count = 0;
+
+	memset(last, 0, 256);
+	unroll_by(4)
+	for (size_t i = 0; i < STRETCH - COUNTED; i++)
+		last[hash_word(get_unaligned_le32(start + i), 8)] = i;
+	unroll_by(2)
+	for (size_t i = STRETCH - COUNTED; i < STRETCH; i++) {
+		u32 string = get_unaligned_le32(start + i);
+
+		count += (string == get_unaligned_le32(start + last[hash_word(string, 8)])) &
+			 (string != get_unaligned_le32(start + i - lag)) &
+			 (string != get_unaligned_le32(start + i - WORD_SIZE)) &
+			 ((u16)string != 0) & (string >> 16 != 0);
+	}
+	return count;
+}
+
+size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
+			      struct repeat_scratch *scratch)
 {
 	size_t words = size / WORD_SIZE, step = sample_step(words - 1, SAMPLES);
 	size_t new_words = 0, new_bytes = 0, matches = 0, pointers = 0, cost;
@@ -78,7 +118,12 @@ size_t kcodec_guess_lz_length(const u8 *data, size_t size, struct repeat_scratch
 	cost = NEW_WORD_COST * new_words + cost_of_new_byte(seen) * new_bytes +
 	       MATCH_COST * matches;
 	if (pointers >= MANY_POINTERS || matches >= MANY_MATCHES)
-		cost -= cost * 3 / 16;
+		cost -= cost / 4;
+	if (cost > DEAR_WORD_COST * SAMPLES) {
+		size_t repeats = count_short_repeats(data, size, lag, seen);
+
+		cost -= cost * min_t(size_t, repeats, COUNTED * 3 / 4) / COUNTED;
+	}
 	return cost * words / (16 * SAMPLES);
 }
 

@@ -24,9 +24,11 @@ static inline size_t size_of_block(size_t size, size_t block)
 
 /*
  * Returns roughly the bytes that LZ77 and a code for its output need for one block, of
- * REPEAT_SHORTEST_BLOCK to REPEAT_BLOCK_SIZE bytes.
+ * REPEAT_SHORTEST_BLOCK to REPEAT_BLOCK_SIZE bytes. @lag, which is not 0, is the distance
+ * between elements that are alike.
  */
-size_t kcodec_guess_lz_length(const u8 *data, size_t size, struct repeat_scratch *scratch);
+size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
+			      struct repeat_scratch *scratch);
 
 /*
  * @blocks has bit i set for some of the blocks of @data, none of them shorter than
