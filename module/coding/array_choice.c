@@ -11,7 +11,7 @@
 
 static_assert(ARRAY_SHORTEST_GUESS >= HEAP_SHORTEST_TEST && ARRAY_BLOCK_SIZE <= HEAP_LONGEST_TEST);
 static_assert(ARRAY_SHORTEST_GUESS >= REPEAT_SHORTEST_BLOCK);
-static_assert(ARRAY_BLOCK_SIZE == REPEAT_BLOCK_SIZE);
+static_assert(ARRAY_BLOCK_SIZE == REPEAT_BLOCK_SIZE && ARRAY_LONGEST_LAG <= REPEAT_LONGEST_LAG);
 
 bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choice,
 			 struct repeat_scratch *scratch)

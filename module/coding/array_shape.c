@@ -16,7 +16,6 @@
 
 /* Elements so far apart are no longer alike for being near. Every width divides this. */
 #define FAR_LAG		248
-#define LONGEST_LAG	108
 
 /*
  * A sample starts at FIRST_SAMPLE, and no difference reaches further back than that:
@@ -24,26 +23,27 @@
  */
 #define FIRST_SAMPLE	256
 
-static_assert(FAR_LAG <= FIRST_SAMPLE && 2 * LONGEST_LAG <= FIRST_SAMPLE);
+static_assert(FAR_LAG <= FIRST_SAMPLE && 2 * ARRAY_LONGEST_LAG <= FIRST_SAMPLE);
 /* sample_step() needs 1 to 63 times as many words as it takes. */
 static_assert(FIRST_SAMPLE + PRICE_WORDS * WORD_SIZE <= ARRAY_SHORTEST_GUESS);
 static_assert((ARRAY_BLOCK_SIZE - FIRST_SAMPLE) / WORD_SIZE / RANK_WORDS < 64);
 /* Each byte of a word adds up the prices of its own digits. */
 static_assert(PRICE_WORDS * MAX_PRICE < 256);
 
-/* These are counts among the 64 bytes of the small sample, for ranks and for text. */
+/* So many of the usual lags are tried on bytes of one kind. */
+#define SHORT_LAGS	5
+
+/* These are ranks, of which the highest is 128. */
 #define NOISE_RANK		118
 #define LONG_LAG_HANDICAP	6
-#define TEXT_RANK		80
-#define TEXT_LEAST_PRINTABLE	39
-#define TEXT_MOST_HIGH		11
+#define TEXT_RANK		90
 
 /* These are prices of the large sample. */
 #define ORDER_HANDICAP		6	/* for each lag after the first */
 #define LAG_MUST_SAVE		20	/* or the elements are coded as they are */
 #define PLANES_APART		4800	/* a sum of squares */
 #define NOISY_BYTE_PRICE	110
-#define LEVEL_SPREAD		40
+#define LEVEL_SPREAD		32
 #define MISALIGNED_FALL		32
 #define CONSTANT_PRICE		4
 #define FEW_VALUES_PRICE	384
@@ -91,33 +91,20 @@ static size_t rank_of(struct sample sample, size_t lag)
 	return sum_of_bytes(counts);
 }
 
-/* The levels of an image can be those of ASCII too, but they change less from pixel to pixel. */
-static bool looks_like_ascii(struct sample sample)
-{
-	u64 printable = 0, high = 0;
-
-	unroll_by(RANK_WORDS)
-	for (size_t i = 0; i < RANK_WORDS; i++) {
-		u64 word = load_word(sample.first + i * sample.step);
-
-		high += word >> 7 & EACH_BYTE(1);
-		printable += not_below(word & EACH_BYTE(0x7f), ' ') & ~word >> 7;
-	}
-	return sum_of_bytes(printable) >= TEXT_LEAST_PRINTABLE &&
-	       sum_of_bytes(high) <= TEXT_MOST_HIGH && rank_of(sample, 1) >= TEXT_RANK &&
-	       rank_of(sample, 3) >= TEXT_RANK && rank_of(sample, 4) >= TEXT_RANK;
-}
-
-/* Finds the two lags of the lowest ranks. Returns false if even those leave noise. */
-static bool find_lags(struct sample sample, u8 lags[2])
+/*
+ * Finds the two lags of the lowest ranks, and tells whether they are worth pricing. If
+ * all bytes are of one kind, they are either small elements or no array at all.
+ */
+static bool find_lags(struct sample sample, bool is_one_kind, u8 lags[2])
 {
 	/* The usual sizes of elements, pixels and records, and of the rows of sparse matrices. */
 	static const u8 usual[] = {
-		1, 2, 3, 4, 6, 8, 10, 12, 16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 72, LONGEST_LAG
+		1, 2, 3, 4, 8, 6, 10, 12, 16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 72,
+		ARRAY_LONGEST_LAG,
 	};
 	u32 best = ~0u, second = ~0u;
 
-	for (size_t i = 0; i < ARRAY_SIZE(usual); i++) {
+	for (size_t i = 0; i < (is_one_kind ? SHORT_LAGS : ARRAY_SIZE(usual)); i++) {
 		u32 rank = rank_of(sample, usual[i]) + (usual[i] > WORD_SIZE) * LONG_LAG_HANDICAP;
 		u32 both = rank << 8 | usual[i];
 
@@ -126,7 +113,7 @@ static bool find_lags(struct sample sample, u8 lags[2])
 	}
 	lags[0] = best;
 	lags[1] = second;
-	return best >> 8 <= NOISE_RANK;
+	return best >> 8 <= (is_one_kind ? TEXT_RANK : NOISE_RANK);
 }
 
 /* @difference is without its bias. */
@@ -210,7 +197,7 @@ static int price_of_byte(u64 prices, size_t byte)
 	return (u8)(prices >> 8 * byte);
 }
 
-/* In a stream of bytes no place in a word is noise, and none is much calmer than another. */
+/* Among bytes of one kind, no place in a word is noise, or much calmer than another. */
 static bool prices_are_level(u64 prices)
 {
 	int least = price_of_byte(prices, 0), most = least;
@@ -282,23 +269,24 @@ static bool bytes_may_be_numbers(const struct priced_shape *best, size_t far_tot
 
 bool kcodec_guess_shape(const u8 *data, size_t size, struct shape_guess *guess)
 {
-	struct priced_shape best = { .total = ~0u }, far = best;
-	struct sample sample = sample_of(data, size, RANK_WORDS);
+	struct sample sample = sample_of(data, size, PRICE_WORDS);
+	struct priced_shape best = { .total = ~0u }, far = { 0 };
 	struct array_shape *shape = &best.shape;
 	u8 lags[2], other;
+	bool is_one_kind;
 
-	if (looks_like_ascii(sample) || !find_lags(sample, lags))
+	/* The far lag shows what the elements cost if their neighbours tell nothing. */
+	far.prices = price_order(sample, LAGS(FAR_LAG), 1);
+	far.total = sum_of_prices(far.prices);
+	is_one_kind = prices_are_level(far.prices);
+	if (!find_lags(sample_of(data, size, RANK_WORDS), is_one_kind, lags))
 		return false;
 
-	sample = sample_of(data, size, PRICE_WORDS);
 	try_lags(&best, sample, LAGS(lags[0]));
 	other = try_lags(&best, sample, LAGS(lags[1])) ? lags[0] : lags[1];
 	/* Ranks are too coarse to tell a long lag from its multiples. */
 	for (u8 lag = shape->lags[0]; lag > 2 * WORD_SIZE && lag % 4 == 0; lag /= 2)
 		try_lags(&best, sample, LAGS(lag / 2));
-	/* The far lag shows what the elements cost if their neighbours tell nothing. */
-	try_lags(&far, sample, LAGS(FAR_LAG));
-	far = (struct priced_shape){ .prices = far.prices, .total = sum_of_prices(far.prices) };
 	if (best.total + LAG_MUST_SAVE >= far.total)
 		best = far;
 	else
@@ -313,7 +301,8 @@ bool kcodec_guess_shape(const u8 *data, size_t size, struct shape_guess *guess)
 	*guess = (struct shape_guess){
 		.shape = *shape,
 		.length = best.total * size / NOISE_PRICE,
-		.is_doubtful = shape->planes == 1 && best.total > far.total / 2,
+		.is_doubtful = (shape->planes == 1 && best.total > far.total / 2) ||
+			       (shape->planes <= 2 && shape->lags[0] > WORD_SIZE),
 	};
 	return shape->planes > 1 || bytes_may_be_numbers(&best, far.total);
 }

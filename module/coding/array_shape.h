@@ -10,13 +10,15 @@
 
 /* A shorter block has no room for the sample. */
 #define ARRAY_SHORTEST_GUESS	512
+/* No guess has a longer lag. This one suits the indices of a 27-point stencil. */
+#define ARRAY_LONGEST_LAG	108
 
 /**
  * struct shape_guess - what a sample says about a block
  * @shape: the likeliest
  * @length: roughly the bytes that the block takes in that shape
- * @is_doubtful: the bytes are all of one kind, and differences gain little on them.
- *	Such a block may be a stream of bytes with repeats at any alignment.
+ * @is_doubtful: the block may as well be text or the rows of a database, which have
+ *	repeats at any alignment
  */
 struct shape_guess {
 	struct array_shape shape;

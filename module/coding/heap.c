@@ -12,22 +12,22 @@
 #define LONGEST_RECORD	(3 * WORD_SIZE)
 
 /* Of the two words at each place, so many are zero in memory that is nearly empty. */
-#define MOSTLY_ZEROS	27
+#define MOSTLY_ZEROS	22
 
 /* A small number is below 2^SMALL_BITS. A large one is at least 2^LARGE_BITS, or minus that. */
-#define SMALL_BITS	12
-#define LARGE_BITS	22
+#define SMALL_BITS	14
+#define LARGE_BITS	20
 
 /*
  * Floats and samples fill their words, so few of those are below 2^48. Such an array may
  * have a zero or a round number at some places, whose lower half is small.
  */
-#define FEW_NARROW_WORDS	2
+#define FEW_NARROW_WORDS	1
 #define ROUND_NUMBERS		3
 
 /* An array of pointers leads to one region, or to a few that are this near each other. */
 #define NEARBY_REGIONS	8
-#define MANY_STRAYS	3
+#define MANY_STRAYS	2
 
 /*
  * With k = size / PLACES, the last place is at most at size - k. What is read there

@@ -4,7 +4,7 @@
 #include "coding/repeats.h"
 #include "coding/sample_step.h"
 
-#define SAMPLES		46
+#define SAMPLES		45
 
 /* What LZ77 spends, in sixteenths of a byte. These are fitted to real lengths. */
 #define NEW_WORD_COST	17
@@ -23,13 +23,16 @@
 
 /*
  * The stretch lies in the middle of the block, with its positions in a byte. Its last
- * string needs three bytes more, and its first counted one up to 255 bytes before it.
+ * string needs three bytes more, and its counted ones what lies a lag before them.
  */
 static_assert(STRETCH <= 256 && (REPEAT_SHORTEST_BLOCK - STRETCH) / 2 >= sizeof(u32) - 1);
-static_assert((REPEAT_SHORTEST_BLOCK - STRETCH) / 2 + STRETCH - COUNTED >= 255);
+static_assert(STRETCH - COUNTED >= REPEAT_LONGEST_LAG);
 
-/* The sample spreads over all words but the first, so each of its words has one before it. */
-static_assert(REPEAT_SHORTEST_BLOCK / WORD_SIZE - 1 >= SAMPLES);
+/* The sample starts at this word, so that what lies a lag before it is in the block. */
+#define FIRST_WORD	DIV_ROUND_UP(REPEAT_LONGEST_LAG, WORD_SIZE)
+
+/* sample_step() needs 1 to 63 times as many words as it takes. */
+static_assert(REPEAT_SHORTEST_BLOCK / WORD_SIZE - FIRST_WORD >= SAMPLES);
 static_assert(REPEAT_BLOCK_SIZE / WORD_SIZE / SAMPLES < 64);
 /* Four bytes of each sampled word are marked as seen, and the marks are added up in a byte. */
 static_assert(4 * SAMPLES < 256);
@@ -45,6 +48,14 @@ static void note_words(const u8 *data, size_t words, struct repeat_scratch *scra
 	unroll_by(8)
 	for (size_t i = words - 1; i; i--)
 		*slot_of(scratch, load_word(data + i * WORD_SIZE)) = i;
+}
+
+/* Zeros are nearly free, and so are the bytes that a word shares with one of two before it. */
+static __always_inline size_t count_new_bytes(u64 word, u64 before, u64 at_lag)
+{
+	u64 flags = flag_nonzero(word) & flag_nonzero(word ^ before) & flag_nonzero(word ^ at_lag);
+
+	return sum_of_bytes(flags >> 7 & EACH_BYTE(1));
 }
 
 /* A literal is cheap if the data has few different bytes. */
@@ -88,10 +99,12 @@ static size_t count_short_repeats(const u8 *data, size_t size, u8 lag, u8 last[2
 size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
 			      struct repeat_scratch *scratch)
 {
-	size_t words = size / WORD_SIZE, step = sample_step(words - 1, SAMPLES);
+	size_t words = size / WORD_SIZE, step = sample_step(words - FIRST_WORD, SAMPLES);
 	size_t new_words = 0, new_bytes = 0, matches = 0, pointers = 0, cost;
-	const u8 *here = data + WORD_SIZE;
+	const u8 *here = data + FIRST_WORD * WORD_SIZE;
 	u8 *seen = scratch->seen;
+	/* At a shorter lag, a word would be compared with a part of itself. */
+	size_t word_lag = max_t(size_t, lag, WORD_SIZE);
 
 	/* The sample reads only slots that its own words have written, so none is cleared. */
 	note_words(data, words, scratch);
@@ -104,9 +117,7 @@ size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
 		size_t is_new = !(is_run | is_repeat);
 
 		new_words += is_new;
-		/* Zeros are nearly free, and so are bytes that the word before has too. */
-		new_bytes += is_new *
-			     sum_of_bytes(nonzero_bytes(word) & nonzero_bytes(word ^ before));
+		new_bytes += is_new * count_new_bytes(word, before, load_word(here - word_lag));
 		/* A repeat that only continues a match costs nothing. */
 		matches += is_repeat & !is_run & (load_word(first - WORD_SIZE) != before);
 		pointers += looks_like_pointer(word);
@@ -117,7 +128,9 @@ size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
 	}
 	cost = NEW_WORD_COST * new_words + cost_of_new_byte(seen) * new_bytes +
 	       MATCH_COST * matches;
-	if (pointers >= MANY_POINTERS || matches >= MANY_MATCHES)
+	if (pointers >= MANY_POINTERS)
+		cost /= 2;
+	else if (matches >= MANY_MATCHES)
 		cost -= cost / 4;
 	if (cost > DEAR_WORD_COST * SAMPLES) {
 		size_t repeats = count_short_repeats(data, size, lag, seen);

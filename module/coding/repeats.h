@@ -7,6 +7,7 @@
 
 #define REPEAT_BLOCK_SIZE	4096
 #define REPEAT_SHORTEST_BLOCK	512
+#define REPEAT_LONGEST_LAG	112
 #define REPEAT_MAX_BLOCKS	32
 #define REPEAT_HASH_BITS	11
 
@@ -24,8 +25,8 @@ static inline size_t size_of_block(size_t size, size_t block)
 
 /*
  * Returns roughly the bytes that LZ77 and a code for its output need for one block, of
- * REPEAT_SHORTEST_BLOCK to REPEAT_BLOCK_SIZE bytes. @lag, which is not 0, is the distance
- * between elements that are alike.
+ * REPEAT_SHORTEST_BLOCK to REPEAT_BLOCK_SIZE bytes. @lag, from 1 to
+ * REPEAT_LONGEST_LAG, is the distance between elements that are alike.
  */
 size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
 			      struct repeat_scratch *scratch);
