@@ -19,6 +19,9 @@ bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choic
 	struct shape_guess guess;
 	size_t lz_length;
 
+	/* The samples would wait for memory one after another, and every coder reads it all. */
+	if (size == ARRAY_BLOCK_SIZE)
+		prefetch_bytes(data, ARRAY_BLOCK_SIZE);
 	if (size < ARRAY_SHORTEST_GUESS || kcodec_looks_like_heap(data, size) ||
 	    !kcodec_guess_shape(data, size, &guess))
 		return false;

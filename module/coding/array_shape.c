@@ -301,8 +301,12 @@ bool kcodec_guess_shape(const u8 *data, size_t size, struct shape_guess *guess)
 	*guess = (struct shape_guess){
 		.shape = *shape,
 		.length = best.total * size / NOISE_PRICE,
-		.is_doubtful = (shape->planes == 1 && best.total > far.total / 2) ||
-			       (shape->planes <= 2 && shape->lags[0] > WORD_SIZE),
+		.is_doubtful = shape->planes == 1 && best.total > far.total / 2,
 	};
+	/* These are rows of bytes. Few of their differences are large, but those cost dearly. */
+	if (shape->planes <= 2 && shape->lags[0] > WORD_SIZE) {
+		guess->length *= 2;
+		guess->is_doubtful = true;
+	}
 	return shape->planes > 1 || bytes_may_be_numbers(&best, far.total);
 }

@@ -124,6 +124,20 @@ static void repeats_are_left_to_the_host(void **state)
 	}
 }
 
+/* Rows like these have no equal words, unless their length is a multiple of 8. */
+static void rows_of_any_length_cost_little_more_than_their_keys(void **state)
+{
+	for (size_t length = 5; length < 70; length++) {
+		sample_fill(SAMPLE_TEXT, length, data, length);
+		for (size_t at = length; at < 4 * PAGE; at++)
+			data[at] = data[at - length] + 3 * (at % length == 2);
+		for_each_host(host)
+			for (size_t size = PAGE; size <= 4 * PAGE; size *= 4)
+				assert_in_range(assert_round_trip(host->codec, data, size), 1,
+						size / PAGE * 100 + 2 * size / length);
+	}
+}
+
 /* Returns a bit for each block that is sound. The others are of kind @rest. */
 static u32 fill_blocks(size_t size, u32 arrays, enum sample_kind rest)
 {
@@ -264,6 +278,7 @@ int main(void)
 		cmocka_unit_test(unrelated_numbers_get_no_differences),
 		cmocka_unit_test(other_memory_is_seldom_tried),
 		cmocka_unit_test(repeats_are_left_to_the_host),
+		cmocka_unit_test(rows_of_any_length_cost_little_more_than_their_keys),
 		cmocka_unit_test(each_block_is_chosen_by_itself),
 		cmocka_unit_test(every_length_round_trips),
 		cmocka_unit_test(capacity_decides_nothing),
