@@ -8,15 +8,20 @@ TRAIN_HEADERS := $(wildcard scripts/train/lib/*.h module/*.h module/*/*.h module
 # Not CFLAGS: the tables must come out the same, to the byte, on every machine.
 TRAIN_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -ffp-contract=off
 
-# A trainer may #include the codec source whose steps it shares.
+# These also learn from MORE_CORPUS=DIR. The released tables of the others come from CORPUS alone.
+MORE_CORPUS_TRAINERS := rans
+
+# A trainer may #include the codec source whose steps it shares. Its own further
+# sources are in scripts/train/NAME/.
 $(BUILD)/train/%: scripts/train/%.c $(TRAIN_SOURCES) $(TRAIN_HEADERS) \
-		  $(filter module/codecs/%,$(CODEC_SOURCES))
+		  $(filter module/codecs/%,$(CODEC_SOURCES)) $(wildcard scripts/train/*/*.[ch])
 	@mkdir -p $(@D)
-	$(CC) $(filter-out -M%,$(HOST_FLAGS)) $(TRAIN_FLAGS) -o $@ $< $(TRAIN_SOURCES) -lz -lm
+	$(CC) $(filter-out -M%,$(HOST_FLAGS)) $(TRAIN_FLAGS) -o $@ $< \
+		$(wildcard scripts/train/$*/*.c) $(TRAIN_SOURCES) -lz -lm
 
 .PHONY: tables $(TRAINED:%=tables-%)
 
-## tables: retrain module/tables/ on the *.pages files in CORPUS=DIR
+## tables: retrain module/tables/ on the *.pages files in CORPUS=DIR [MORE_CORPUS=DIR]
 tables: $(TRAINED:%=tables-%)
 
 # lzhuff's mode 0 has no encoder, so its released tables are never trained again.
@@ -25,7 +30,8 @@ tables-lzhuff: tables-lzhuff_lanes
 
 $(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
 	$(if $(CORPUS),,$(error name the pages to train on: make tables CORPUS=DIR))
-	$< "$(CORPUS)" >$(BUILD)/train/$*.c
+	$< "$(CORPUS)" $(and $(filter $*,$(MORE_CORPUS_TRAINERS)),$(MORE_CORPUS),"$(MORE_CORPUS)") \
+		>$(BUILD)/train/$*.c
 	mv $(BUILD)/train/$*.c module/tables/$*.c
 
 # canhuff has two files of tables.

@@ -41,35 +41,47 @@ static void append_file(struct corpus *corpus, const char *path)
 	if (fread(corpus->data + corpus->pages * CORPUS_PAGE_SIZE, CORPUS_PAGE_SIZE, pages,
 		  file) != pages)
 		errx(1, "%s: cannot read all of it", path);
-	corpus->pages += pages;
 	fclose(file);
+
+	corpus->starts = reallocarray(corpus->starts, corpus->programs + 2, sizeof(size_t));
+	if (!corpus->starts)
+		err(1, "%s", path);
+	corpus->starts[corpus->programs++] = corpus->pages;
+	corpus->pages += pages;
+	corpus->starts[corpus->programs] = corpus->pages;
+}
+
+static void append_folder(struct corpus *corpus, const char *folder)
+{
+	struct dirent **entries;
+	/* No trainer sets a locale, so alphasort() compares bytes. */
+	int count = scandir(folder, &entries, is_pages_file, alphasort);
+
+	if (count < 0)
+		err(1, "%s", folder);
+	if (!count)
+		errx(1, "%s: no *.pages files; \"kcodec bench --pid PID --save FILE\" makes one",
+		     folder);
+
+	for (int i = 0; i < count; i++) {
+		char *path;
+
+		if (asprintf(&path, "%s/%s", folder, entries[i]->d_name) < 0)
+			err(1, "asprintf");
+		append_file(corpus, path);
+		free(path);
+		free(entries[i]);
+	}
+	free(entries);
 }
 
 struct corpus corpus_load(int argc, char **argv)
 {
 	struct corpus corpus = { 0 };
-	struct dirent **entries;
-	int count;
 
-	if (argc != 2)
-		errx(2, "usage: %s DIR", argv[0]);
-	/* No trainer sets a locale, so alphasort() compares bytes. */
-	count = scandir(argv[1], &entries, is_pages_file, alphasort);
-	if (count < 0)
-		err(1, "%s", argv[1]);
-	if (!count)
-		errx(1, "%s: no *.pages files; \"kcodec bench --pid PID --save FILE\" makes one",
-		     argv[1]);
-
-	for (int i = 0; i < count; i++) {
-		char *path;
-
-		if (asprintf(&path, "%s/%s", argv[1], entries[i]->d_name) < 0)
-			err(1, "asprintf");
-		append_file(&corpus, path);
-		free(path);
-		free(entries[i]);
-	}
-	free(entries);
+	if (argc < 2)
+		errx(2, "usage: %s DIR...", argv[0]);
+	for (int i = 1; i < argc; i++)
+		append_folder(&corpus, argv[i]);
 	return corpus;
 }

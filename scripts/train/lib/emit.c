@@ -133,6 +133,22 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 	emit_close();
 }
 
+void emit_number(const char *name, s32 number)
+{
+	put(".%s = ", name);
+	put_row(&number, 1, sizeof(number), true);
+}
+
+void emit_strings(const char *name, const void *rows, size_t count, size_t size)
+{
+	emit_open(".%s", name);
+	for (const char *row = rows; count--; row += size) {
+		put("\"%.*s\",", (int)size, row);
+		checksum = crc32(checksum, (const u8 *)row, size);
+	}
+	emit_close();
+}
+
 void emit_end(void)
 {
 	printf("};\n\nconst u32 %s_tables_id = %#010x;\n", tables_name, checksum);

@@ -26,6 +26,12 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 	emit_numbers(#member, (object)->member, sizeof(type), (type)~0 < 1,	\
 		     (const size_t []){ __VA_ARGS__, 0 })
 
+/* The member @name, which is one number of at most 32 bits. */
+void emit_number(const char *name, s32 number);
+
+/* The member @name: @count rows of @size bytes, each a printable string and then zeros. */
+void emit_strings(const char *name, const void *rows, size_t count, size_t size);
+
 void emit_end(void);
 
 #endif /* TRAIN_EMIT_H */
