@@ -62,17 +62,24 @@ static int draft_block(const struct codec_job *job, size_t block, u8 *draft)
 	return bit_writer_finish(&writer);
 }
 
+/* Guesses the length of a block in a host that beats LZ77 by @lead percent. */
+static int host_length(const struct codec_job *job, size_t block, unsigned int lead)
+{
+	const struct array_scratch *scratch = job->workspace;
+
+	return scratch->choices[block].length_to_beat * (100 - lead) / 100;
+}
+
 /* If the array is not clearly the shorter, the host gets a try at beating it. */
 static int encode_block(const struct array_host *host, const struct codec_job *job,
 			unsigned int *mode)
 {
-	const struct array_scratch *scratch = job->workspace;
 	u8 *draft = window_of(host, job) + DRAFT_OFFSET;
 	int length = choose_block(job, 0) ? draft_block(job, 0, draft) : -ENOSPC;
 
 	if (length < 0)
 		return host->encode(job, mode);
-	if (length + ARRAY_GUESS_ERROR > scratch->choices[0].length_to_beat) {
+	if (length + ARRAY_GUESS_ERROR > host_length(job, 0, host->greatest_lead)) {
 		struct codec_job rival = *job;
 		int rival_length;
 
@@ -110,7 +117,6 @@ static u32 choose_blocks(const struct codec_job *job)
 static int write_arrays(const struct array_host *host, const struct codec_job *job, size_t start,
 			u32 *arrays)
 {
-	const struct array_scratch *scratch = job->workspace;
 	u8 *draft = window_of(host, job) + DRAFT_OFFSET;
 
 	for (u32 left = *arrays; left; left &= left - 1) {
@@ -119,7 +125,7 @@ static int write_arrays(const struct array_host *host, const struct codec_job *j
 
 		/* The host cannot be asked about one block, so the guess decides. */
 		if (length < 0 ||
-		    length > scratch->choices[block].length_to_beat + ARRAY_GUESS_ERROR) {
+		    length > host_length(job, block, host->usual_lead) + ARRAY_GUESS_ERROR) {
 			*arrays &= ~BIT(block);
 			continue;
 		}

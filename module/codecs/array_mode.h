@@ -31,12 +31,15 @@ struct array_scratch {
  * @window: the offset in the workspace of KCODEC_MAX_SIZE bytes. @encode must accept
  *	its data from their start, and with one block of data must leave their last
  *	ARRAY_BLOCK_SIZE bytes alone.
+ * @usual_lead: by how many percent the host tends to beat LZ77 on what may be an array
+ * @greatest_lead: by how many percent it may do so
  */
 struct array_host {
 	int (*encode)(const struct codec_job *job, unsigned int *mode);
 	int (*decode)(const struct codec_job *job, unsigned int mode);
 	unsigned int mode;
 	size_t window;
+	unsigned int usual_lead, greatest_lead;
 };
 
 /* These serve as @encode and @decode of the host's struct stream_format, for all its modes. */
