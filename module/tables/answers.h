@@ -43,4 +43,12 @@ static const struct known_answers known_answers[] = {
 		{  4097, 0x119cd2fb },
 		{  2964, 0x38919be3 },
 	} },
+	{ "rans", {
+		{   445, 0x923e98d1 },
+		{   153, 0xcff2675c },
+		{  2053, 0xeb974e72 },
+		{  1697, 0xef92be29 },
+		{  4097, 0x119cd2fb },
+		{  2587, 0xe174f13a },
+	} },
 };

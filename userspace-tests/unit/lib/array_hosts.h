@@ -12,6 +12,7 @@ struct host {
 
 static const struct host hosts[] = {
 	{ &kcodec_lzhuff, 2 },
+	{ &kcodec_rans, 1 },
 };
 
 #define for_each_host(host) \

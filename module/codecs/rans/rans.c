@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "codecs/array_mode.h"
+#include "codecs/rans/decoder.h"
+#include "codecs/rans/encoder.h"
+#include "codecs/rans/rans.h"
+
+union rans_workspace {
+	struct encoder encoder;
+	struct decoder decoder;
+	struct array_scratch arrays;
+};
+
+/* One block leaves the end of the window alone, where the array mode keeps its draft. */
+static_assert(BLOCK_BYTES + WINDOW_SLACK <= KCODEC_MAX_SIZE - ARRAY_BLOCK_SIZE);
+
+static const struct array_host host = {
+	.encode = kcodec_rans_encode,
+	.decode = kcodec_rans_decode,
+	.mode = RANS_ARRAYS,
+	.window = offsetof(union rans_workspace, encoder.window) + PREFIX_BYTES,
+	.usual_lead = 20,
+	.greatest_lead = 70,
+};
+
+static int encode(const struct codec_job *job, unsigned int *mode)
+{
+	return kcodec_array_mode_encode(&host, job, mode);
+}
+
+static int decode(const struct codec_job *job, unsigned int mode)
+{
+	return kcodec_array_mode_decode(&host, job, mode);
+}
+
+static const struct stream_tables tables = {
+	.id = &kcodec_rans_tables_id,
+	.released_id = 0xbfe3dc23,
+};
+
+static const struct stream_format format = {
+	.encode = encode,
+	.decode = decode,
+	.modes = { [RANS_BLOCKS] = &tables, [RANS_ARRAYS] = &tables },
+};
+
+DEFINE_STREAM_KCODEC(rans, &format,
+		     .name = "rans",
+		     .workspace_size = sizeof(union rans_workspace),
+		     .tables_size = sizeof(kcodec_rans_tables));

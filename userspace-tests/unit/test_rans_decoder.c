@@ -1,0 +1,440 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Hand-made rans streams: what each symbol means, and the edge of each check. */
+#include "codecs/rans/decoder.h"
+#include "codecs/rans/encoder.h"
+#include "codecs/rans/rans.h"
+#include "lib/unit.h"
+
+#define SIZE	1024
+#define WORDS	(SIZE / WORD_SIZE)
+
+/* A step without a table is @bits raw bits. */
+static struct step {
+	const struct rans_table *table;
+	u32 value, bits;
+} steps[4 * PAGE], digit_steps[PAGE];
+
+/* The stream so far, and what its next token's context depends on. */
+static struct {
+	size_t steps, digits, index, distance, last;
+	u16 notes[PREFIX_NOTES + 2 * WORDS];
+} forged;
+
+static u8 body[4 * PAGE], out[2 * PAGE];
+
+static void add(const struct rans_table *table, u32 value, u32 bits)
+{
+	steps[forged.steps++] = (struct step){ table, value, bits };
+}
+
+static void add_symbol(size_t context, u32 symbol)
+{
+	add(table_for(context), symbol, 0);
+}
+
+static void add_number(size_t context, u32 number)
+{
+	add_symbol(context, number_symbol(number));
+	if (number >= SMALL_NUMBERS)
+		add(NULL, number % BIT(raw_bits_in(number)), raw_bits_in(number));
+}
+
+/* The tables of @own_families have to follow. */
+static void begin_with(unsigned int own_families)
+{
+	memset(&forged, 0, sizeof(forged));
+	forged.distance = 1;
+	forged.last = LAST_RUN;
+	add_symbol(CONTEXT_OWN_FAMILIES, own_families);
+}
+
+static void begin(void)
+{
+	begin_with(0);
+}
+
+static void add_table(size_t family, const u16 *frequencies)
+{
+	for (size_t s = 0; s < RANS_SYMBOLS; s++)
+		add_number(frequency_context(family, s ? frequencies[s - 1] : 0), frequencies[s]);
+}
+
+static size_t note_back(void)
+{
+	return forged.distance > forged.index ? 0 : forged.notes[forged.index - forged.distance];
+}
+
+static void add_token(size_t token)
+{
+	add_symbol(token_context(note_back(), forged.last), token_symbol(token, note_back()));
+}
+
+/* @distance counts only for a far base. @digits has the first digit in its lowest byte. */
+static void add_word(enum base base, size_t form, size_t distance, u64 digits)
+{
+	size_t token = TOKEN(base, form);
+	bool repeated;
+
+	add_token(token);
+	if (base >= BASE_NEW)
+		add_number(distance_context(token, forged.index), distance);
+	if (base >= BASE_SECOND && base != BASE_ONCE)
+		forged.distance = distance;
+	for (size_t i = 0; i < kcodec_rans_forms[form].digits; i++)
+		digit_steps[forged.digits++] = (struct step){
+			&TRAINED->tables[TRAINED->digit_tables[token][i]], (u8)(digits >> 8 * i), 0
+		};
+	repeated = NOTE_TOKEN(note_back()) == token;
+	forged.notes[forged.index++] = NOTE(token, repeated);
+	forged.last = base >= BASE_SECOND ? LAST_MOVED : repeated;
+}
+
+static void add_run(size_t token, size_t words)
+{
+	add_token(token);
+	add_number(run_context(token, note_back()), words);
+	while (words--)
+		forged.notes[forged.index++] = note_in_run(token);
+	forged.last = LAST_RUN;
+}
+
+static void end_tokens(void)
+{
+	memcpy(steps + forged.steps, digit_steps, forged.digits * sizeof(*steps));
+	forged.steps += forged.digits;
+}
+
+/* Returns the length of the block, which it puts at the start of body[]. */
+static size_t finish(u32 last_state)
+{
+	struct rans_encoder coder = rans_encoder_at(body + sizeof(body));
+	size_t length;
+
+	coder.states[0] = last_state;
+	for (struct step *step = steps + forged.steps; step-- > steps;) {
+		if (step->table)
+			rans_put(&coder, step->table, step->value);
+		else
+			rans_put_bits(&coder, step->value, step->bits);
+	}
+	length = body + sizeof(body) - rans_encoder_finish(&coder);
+	memmove(body, body + sizeof(body) - length, length);
+	return length;
+}
+
+/* The workspace keeps what the last call left in it. */
+static int decode_body(size_t length, size_t size)
+{
+	static struct guard workspace, source;
+	static u8 portable[sizeof(out)];
+	struct codec_job job = {
+		memcpy(guard_behind(&source, length), body, length), length, portable, size,
+		guard_behind(&workspace, sizeof(struct decoder)), CPU_PORTABLE,
+	};
+	int result = kcodec_rans_decode(&job, RANS_BLOCKS);
+
+	job.dst = out;
+	job.path = best_cpu_path();
+	assert_int_equal(kcodec_rans_decode(&job, RANS_BLOCKS), result);
+	assert_memory_equal(out, portable, result ? 0 : size);
+	return result;
+}
+
+static int decode(void)
+{
+	return decode_body(finish(RANS_LOW), SIZE);
+}
+
+static int decode_words(void)
+{
+	add_run(TOKEN_ZEROS, RUN_TO_END);
+	end_tokens();
+	return decode();
+}
+
+static u64 word(size_t index)
+{
+	return load_word(out + WORD_SIZE * index);
+}
+
+static void each_form_puts_signed_digits_in_its_bytes(void **state)
+{
+	static const u8 masks[FORMS] = {
+		0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x3f, 0xff, 0x02, 0x04, 0x06, 0x10, 0x11,
+		0x13, 0x30, 0x33, 0x31, 0x77, 0x05, 0x08, 0x0c, 0x0e, 0x20, 0x40, 0xf0, 0x7f,
+		0x17, 0x70, 0x37, 0xc0, 0xf1,
+	};
+	const u64 digits = 0x81047f03fe0280ffULL;
+
+	begin();
+	for (size_t form = 0; form < FORMS; form++)
+		add_word(BASE_ZERO, form, 0, digits);
+	assert_int_equal(decode_words(), 0);
+	for (size_t form = 0; form < FORMS; form++) {
+		u64 expected = 0;
+
+		for (size_t byte = 0, rank = 0; byte < WORD_SIZE; byte++)
+			if (masks[form] & BIT(byte))
+				expected += (u64)(s8)(digits >> 8 * rank++) << 8 * byte;
+		assert_int_equal(word(form), expected);
+	}
+}
+
+static void each_base_is_what_the_format_says(void **state)
+{
+	static const struct {
+		u8 base, distance, digit, word;
+	} words[] = {
+		{ BASE_ZERO, 0, 10, 10 },
+		{ BASE_COPY, 0, 3, 13 },
+		{ BASE_TREND, 0, 1, 17 },	/* 13 + (13 - 10) + 1 */
+		{ BASE_THIRD, 4, 5, 5 },	/* from before the data; now 4, 1, 2 */
+		{ BASE_NEW, 3, 1, 14 },		/* now 3, 4, 1 */
+		{ BASE_SHIFT, 0, 2, 20 },	/* 17 + (14 - 13) + 2 */
+		{ BASE_ONCE, 6, 1, 11 },
+		{ BASE_SECOND, 4, 1, 6 },	/* now 4, 3, 1 */
+		{ BASE_THIRD, 1, 1, 7 },	/* now 1, 4, 3 */
+		{ BASE_THIRD, 3, 1, 12 },
+	};
+
+	begin();
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		add_word(words[i].base, 1, words[i].distance, words[i].digit);
+	add_run(TOKEN_COPIES, 4);
+	assert_int_equal(decode_words(), 0);
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		assert_int_equal(word(i), words[i].word);
+	for (size_t i = ARRAY_SIZE(words); i < WORDS; i++)
+		assert_int_equal(word(i), i < ARRAY_SIZE(words) + 4 ? word(i - 3) : 0);
+}
+
+static u64 trend_at(size_t distance)
+{
+	begin();
+	add_word(BASE_ZERO, 1, 0, 1);
+	add_word(BASE_ZERO, 1, 0, 21);
+	add_run(TOKEN_ZEROS, distance - 2);
+	add_word(BASE_NEW, 0, distance, 0);
+	add_word(BASE_TREND, 0, 0, 0);
+	assert_int_equal(decode_words(), 0);
+	return word(distance + 1);
+}
+
+static void a_trend_from_afar_is_a_copy(void **state)
+{
+	assert_int_equal(trend_at(60), 42);
+	assert_int_equal(trend_at(61), 21);
+}
+
+static int copy_from(enum base base, size_t distance)
+{
+	begin();
+	add_run(TOKEN_ZEROS, 100);
+	add_word(base, 0, distance, 0);
+	return decode_words();
+}
+
+static void a_distance_reaches_the_first_word_and_no_further(void **state)
+{
+	for (enum base base = BASE_NEW; base <= BASE_ONCE; base++) {
+		assert_int_equal(copy_from(base, 0), -EBADMSG);
+		assert_int_equal(copy_from(base, 100), 0);
+		assert_int_equal(copy_from(base, 101), -EBADMSG);
+		assert_int_equal(copy_from(base, 32767), -EBADMSG);
+	}
+}
+
+static int run_of(size_t token, size_t words)
+{
+	begin();
+	add_word(BASE_ZERO, 0, 0, 0);
+	add_run(token, words);
+	return decode();
+}
+
+static void a_run_has_a_known_token_and_ends_within_the_block(void **state)
+{
+	for (size_t token = TOKEN_ZEROS; token <= TOKEN_COPIES; token++) {
+		assert_int_equal(run_of(token, WORDS - 1), 0);
+		assert_int_equal(run_of(token, WORDS), -EBADMSG);
+	}
+	assert_int_equal(run_of(TOKEN_TEXT + 1, RUN_TO_END), -EBADMSG);
+	for (size_t token = TOKEN(BASE_SECOND, FORMS); token < RANS_SYMBOLS - 1; token++)
+		assert_int_equal(run_of(token, RUN_TO_END), -EBADMSG);
+}
+
+/* Adds the tokens of a block whose first @words are text, and the others zeros. */
+static void add_text_tokens(size_t words)
+{
+	add_run(TOKEN_TEXT, words);
+	add_run(TOKEN_ZEROS, RUN_TO_END);
+}
+
+static void begin_text(size_t words)
+{
+	begin();
+	add_text_tokens(words);
+}
+
+static void add_control(size_t state, size_t at, size_t left, size_t control)
+{
+	add_symbol(literal_context(state, left, 0), CONTROL_BYTE);
+	add_symbol(control_context(state, at, left), control);
+}
+
+static int match_at(size_t offset_symbol, u32 raw, u32 raw_bits)
+{
+	begin_text(2);
+	add_control(AT_START, 0, 16, CONTROL(SOURCE_NEW, LENGTH_TO_END));
+	add_symbol(offset_context(0, 16), offset_symbol);
+	add(NULL, raw, raw_bits);
+	return decode();
+}
+
+static void an_offset_reaches_the_zeros_in_front_and_no_further(void **state)
+{
+	const size_t from_512 = SMALL_OFFSETS + 16 * 3;
+
+	assert_int_equal(match_at(0, 0, 0), -EBADMSG);
+	assert_int_equal(match_at(1, 0, 0), 0);
+	assert_int_equal(match_at(from_512, 0, 3), 0);
+	assert_int_equal(match_at(from_512 + OFFSET_UNALIGNED, 0, 6), 0);
+	assert_int_equal(match_at(from_512 + OFFSET_UNALIGNED, 1, 6), -EBADMSG);
+	assert_int_equal(match_at(OFFSET_SYMBOLS - 1, 0, 12), -EBADMSG);
+	assert_int_equal(match_at(OFFSET_SYMBOLS, 0, 10), -EBADMSG);
+}
+
+static int match_of(size_t words, size_t length)
+{
+	begin_text(words);
+	add_control(AT_START, 0, WORD_SIZE * words,
+		    CONTROL(SOURCE_LAST, min_t(size_t, length, LENGTH_FOLLOWS)));
+	if (length >= LENGTH_FOLLOWS)
+		add_number(CONTEXT_LENGTH, length - LENGTH_FOLLOWS);
+	return decode();
+}
+
+static void a_match_ends_within_its_text(void **state)
+{
+	assert_int_equal(match_of(2, 16), 0);
+	assert_int_equal(match_of(2, 17), -EBADMSG);
+	assert_int_equal(match_of(40, 320), 0);
+	assert_int_equal(match_of(40, 321), -EBADMSG);
+	assert_int_equal(match_of(40, LENGTH_FOLLOWS + 32767), -EBADMSG);
+}
+
+static int entry_to_end(size_t words, size_t entry)
+{
+	begin_text(words);
+	add_control(AT_START, 0, WORD_SIZE * words, CONTROL(SOURCE_DICTIONARY, LENGTH_TO_END));
+	add(NULL, entry, ENTRY_BITS);
+	return decode();
+}
+
+static void a_match_from_the_dictionary_ends_within_its_entry(void **state)
+{
+	for (size_t entry = 0; entry < BIT(ENTRY_BITS); entry += 13) {
+		assert_int_equal(entry_to_end(2, entry), 0);
+		assert_memory_equal(out, TRAINED->dictionary[entry], ENTRY_SIZE);
+		/* What was copied beyond the text is gone again. */
+		assert_int_equal(entry_to_end(1, entry), 0);
+		assert_int_equal(word(1), 0);
+	}
+	assert_int_equal(entry_to_end(3, 0), -EBADMSG);
+}
+
+/* One word of literals, in a table of their own where 'x' has @frequency and 'y' has 1. */
+static int own_literals(u16 frequency)
+{
+	u16 frequencies[RANS_SYMBOLS] = {
+		['x'] = min_t(u16, frequency, RANS_SLOTS - 1), ['y'] = 1
+	};
+	static struct rans_table table;
+
+	kcodec_rans_build(&table, frequencies);
+	frequencies['x'] = frequency;
+	begin_with(BIT(FAMILY_LITERALS));
+	add_table(FAMILY_LITERALS, frequencies);
+	add_text_tokens(1);
+	for (size_t i = 0; i < WORD_SIZE; i++)
+		add(&table, 'x', 0);
+	return decode();
+}
+
+static void an_own_table_has_a_known_family_and_fits_the_slots(void **state)
+{
+	static const u16 no_frequencies[RANS_SYMBOLS];
+
+	assert_int_equal(own_literals(0), 0);
+	assert_int_equal(own_literals(RANS_SLOTS - 1), 0);
+	assert_memory_equal(out, "xxxxxxxx", 9);
+	assert_int_equal(own_literals(RANS_SLOTS), -EBADMSG);
+
+	/* This block would be valid if there were one more family. */
+	begin_with(BIT(FAMILIES));
+	add_table(FAMILIES, no_frequencies);
+	assert_int_equal(decode_words(), -EBADMSG);
+}
+
+static void a_block_ends_with_its_states_and_within_its_size(void **state)
+{
+	size_t length;
+
+	begin();
+	add_run(TOKEN_ZEROS, RUN_TO_END);
+	assert_int_equal(decode_body(finish(RANS_LOW + 1), SIZE), -EBADMSG);
+	length = finish(RANS_LOW);
+	assert_int_equal(decode_body(length + 1, SIZE), -EBADMSG);
+	assert_int_equal(decode_body(length, length), 0);
+	assert_int_equal(decode_body(length, length - 1), -EBADMSG);
+
+	memset(body, 0, sizeof(body));
+	assert_int_equal(decode_body(STORED_MARK_SIZE + SIZE, SIZE), 0);
+	assert_int_equal(decode_body(STORED_MARK_SIZE + SIZE - 1, SIZE), -EBADMSG);
+}
+
+/* The bytes that are cut off still lie in the workspace, so only the comparisons can tell. */
+static void assert_cut_block_is_refused(void)
+{
+	size_t length = finish(RANS_LOW);
+
+	for (size_t cut = 1; cut < length; cut++) {
+		assert_int_equal(decode_body(length, PAGE), 0);
+		assert_int_equal(decode_body(cut, 2 * PAGE), -EBADMSG);
+	}
+}
+
+static void a_cut_block_never_leads_beyond_the_source(void **state)
+{
+	begin();
+	add_word(BASE_ZERO, 7, 0, 0x1122334455667788ULL);
+	add_run(TOKEN_ZEROS, RUN_TO_END);
+	end_tokens();
+	assert_cut_block_is_refused();
+
+	begin_text(2);
+	add_control(AT_START, 0, 16, CONTROL(SOURCE_LAST, 8));
+	for (size_t i = 0; i < WORD_SIZE; i++)
+		add_symbol(literal_context(i ? AFTER_BINARY : AFTER_MATCH, WORD_SIZE, i ? 0x99 : 0),
+			   0x99);
+	assert_cut_block_is_refused();
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(each_form_puts_signed_digits_in_its_bytes),
+		cmocka_unit_test(each_base_is_what_the_format_says),
+		cmocka_unit_test(a_trend_from_afar_is_a_copy),
+		cmocka_unit_test(a_distance_reaches_the_first_word_and_no_further),
+		cmocka_unit_test(a_run_has_a_known_token_and_ends_within_the_block),
+		cmocka_unit_test(an_offset_reaches_the_zeros_in_front_and_no_further),
+		cmocka_unit_test(a_match_ends_within_its_text),
+		cmocka_unit_test(a_match_from_the_dictionary_ends_within_its_entry),
+		cmocka_unit_test(an_own_table_has_a_known_family_and_fits_the_slots),
+		cmocka_unit_test(a_block_ends_with_its_states_and_within_its_size),
+		cmocka_unit_test(a_cut_block_never_leads_beyond_the_source),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
