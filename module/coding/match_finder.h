@@ -15,8 +15,12 @@
 #include "coding/select.h"
 #include "coding/word.h"
 
-/* Matches may reach into the zeros before the data. */
+/* Matches may reach into the zeros before the data. The formats of lzhuff depend on this. */
 #define MATCH_PREFIX		32
+
+/* The data is aligned to words if its window is. */
+static_assert(MATCH_PREFIX % WORD_SIZE == 0);
+
 /* The spare bytes let loops move whole words. Each such loop asserts how many it needs. */
 #define MATCH_SLACK		64
 
@@ -79,11 +83,11 @@ static __always_inline u16 *slot_of_bytes(struct match_finder *finder, const u8 
 	return &finder->by_bytes[hash >> (32 - BYTE_HASH_BITS)];
 }
 
-/* Counts the bits, of the 128 at @here, that come before the first difference. */
-static __always_inline u64 equal_bits_ahead(const u8 *here, long shift, bool bmi2)
+/* Compares 128 bits at @here and at @base[@index], and counts those before the first mismatch. */
+static __always_inline u64 equal_bits_ahead(const u8 *here, const u8 *base, long index, bool bmi2)
 {
-	u64 low = load_word(here) ^ load_word(here + shift);
-	u64 high = load_word(here + WORD_SIZE) ^ load_word(here + WORD_SIZE + shift);
+	u64 low = load_word(here) ^ load_word(base + index);
+	u64 high = load_word(here + WORD_SIZE) ^ load_word(base + WORD_SIZE + index);
 	u64 first;
 
 	if (bmi2)
@@ -107,47 +111,54 @@ static __always_inline u64 leading_zeros_32(u64 number, bool bmi2)
 /* Counts the bytes just before @here that match, up to 7. */
 static __always_inline size_t equal_bytes_behind(const u8 *here, long shift)
 {
-	u64 differences = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
+	u64 mismatch = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
 
-	return (u64)leading_zeros(differences | 1) / 8;
+	return (u64)leading_zeros(mismatch | 1) / 8;
 }
 
 /*
- * A candidate's score is @bonus and the bits that match, up to 128 from @here on
- * and up to 32 before it. The equal top bits of a byte that differs count too,
- * since they make its difference small. The pair is the bits ahead and the shift.
+ * Scores the candidate at @base[@index], which is @here[@shift]. The score is @bonus
+ * plus the bits that match, up to 128 from @here on and up to 32 before it. The equal
+ * top bits of a byte that differs count too, since they make its difference small.
+ * With the score go the bits that match ahead, as @first, and the shift, as @second.
  */
-static __always_inline struct scored_pair measure(const u8 *here, long shift, u64 bonus, bool bmi2)
+static __always_inline struct scored_pair measure_at(const u8 *here, const u8 *base, long index,
+						     long shift, u64 bonus, bool bmi2)
 {
-	u32 differences = get_unaligned_le32(here - 4) ^ get_unaligned_le32(here - 4 + shift);
-	u64 ahead = equal_bits_ahead(here, shift, bmi2);
-	u64 known = leading_zeros_32(differences, bmi2) + bonus;
+	u32 mismatch = get_unaligned_le32(here - 4) ^ get_unaligned_le32(base - 4 + index);
+	u64 ahead = equal_bits_ahead(here, base, index, bmi2);
+	u64 rest = leading_zeros_32(mismatch, bmi2) + bonus;
 
 	/* Keep GCC from reordering the sum, so that @ahead, which comes last, is added last. */
 	if (!__builtin_constant_p(bonus))
-		OPTIMIZER_HIDE_VAR(known);
-	return (struct scored_pair){ ahead + known, ahead, shift };
+		OPTIMIZER_HIDE_VAR(rest);
+	return (struct scored_pair){ ahead + rest, ahead, shift };
 }
 
-/* An offset that has to be sent loses a point for each bit of its magnitude. */
-static __always_inline struct scored_pair measure_new(const u8 *here, long shift, u64 bonus,
-						      bool bmi2)
+static __always_inline struct scored_pair measure(const u8 *here, long shift, u64 bonus, bool bmi2)
 {
-	return measure(here, shift, bonus - 31 + leading_zeros_32(-shift, bmi2), bmi2);
+	return measure_at(here, here, shift, shift, bonus, bmi2);
 }
 
-/* Returns the position at which a match ends that has come to @at, or any at or past @end. */
+/* An offset that has to be sent costs a point for each bit below its highest. */
+static __always_inline u64 offset_cost(long shift, bool bmi2)
+{
+	return 31 - leading_zeros_32(-shift, bmi2);
+}
+
+/* Follows a match from @at, and returns where it ends. It may stop early once it is at @end. */
 static __always_inline size_t extend(const u8 *data, size_t at, long shift, size_t end, bool bmi2)
 {
-	u64 bits;
-
 	do {
-		u64 first = equal_bits_ahead(data + at, shift, bmi2);
-		u64 second = equal_bits_ahead(data + at + MEASURED_AHEAD / 8, shift, bmi2);
+		const u8 *here = data + at, *next = here + MEASURED_AHEAD / 8;
+		u64 first = equal_bits_ahead(here, here, shift, bmi2);
+		u64 second = equal_bits_ahead(next, next, shift, bmi2);
 
-		bits = select_equal(first, MEASURED_AHEAD, first + second, first);
-		at += bits / 8;
-	} while (bits == 2 * MEASURED_AHEAD && at < end);
+		/* The step is a constant, so that the next round need not wait for this one. */
+		if (first + second < 2 * MEASURED_AHEAD)
+			return at + select_equal(first, MEASURED_AHEAD, first + second, first) / 8;
+		at += 2 * MEASURED_AHEAD / 8;
+	} while (at < end);
 	return at;
 }
 

@@ -28,12 +28,12 @@ static const struct known_answers known_answers[] = {
 		{  9155, 0x3f51e7f8 },
 	} },
 	{ "lzhuff", {
-		{   646, 0xccdccefd },
-		{   157, 0xd4601b1b },
-		{  2562, 0xbf2c17dc },
-		{  2065, 0x15370698 },
+		{   648, 0x57016431 },
+		{   153, 0xfaa5691d },
+		{  2557, 0x7f87e451 },
+		{  2034, 0x4c7c4112 },
 		{  4097, 0x119cd2fb },
-		{  2686, 0x139e0265 },
+		{  2698, 0x59e1f4a7 },
 	} },
 	{ "arith-max", {
 		{   343, 0x86e13083 },

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * In mode 1, each field of the sequences is gathered into a string of bytes with
- * a Huffman code of its own. The coded strings are called lanes. They do not
+ * a separate Huffman code. The coded strings are called lanes. They do not
  * depend on one another, so the decoder works on several at once.
  */
 #ifndef KCODEC_LZHUFF_LANES_H
@@ -25,7 +25,7 @@ enum lanes_field {
 	FIELDS
 };
 
-/* Each field before the literals has one lane. The literals are the most, and have four. */
+/* Each field before the literals has one lane. The literals, being the most, have four. */
 #define SEQUENCE_LANES		FIELD_LITERALS
 #define LITERAL_LANES		4
 #define LANES			(SEQUENCE_LANES + LITERAL_LANES)
@@ -153,7 +153,7 @@ struct lanes_encoder {
 	};
 	/* The parser's loop reads these two from memory, for lack of registers. */
 	long last_probe;
-	size_t good_score;
+	size_t first_probe;
 };
 
 struct lanes_workspace {

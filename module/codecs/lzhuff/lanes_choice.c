@@ -11,14 +11,21 @@
 #define SAMPLE_SIZE	BIT(SAMPLE_BITS)
 #define SAMPLE_BATCHES	(SAMPLE_SIZE / PRICE_BATCH)
 
-/* A field that takes fewer bits in a book is not examined for an own code. */
-#define LEAST_BOOK_BITS		1200
+/* A field that takes fewer bits in a book is judged on half a sample, and gets no own code. */
+#define LEAST_BOOK_BITS		1500
 /* An own code is built if it promises to save a bit for every so many bytes of the block. */
 #define BYTES_PER_SAVED_BIT	32
 
-/* Entry c is how much 16 * c * log2(c) grows from c to c + 1. */
-static const u8 entropy_steps[SAMPLE_SIZE] = {
-	0, 32, 44, 52, 58, 62, 66, 70, 72, 76, 77, 79, 82, 83, 85, 86,
+/*
+ * Entry c is how much 16 * c * log2(c) grows from c to c + 1. The first, which would
+ * be 0, counts the distinct symbols instead, above the bits that the others add up in.
+ */
+#define NEW_SYMBOL	BIT(14)
+
+static_assert(16 * SAMPLE_SIZE * SAMPLE_BITS < NEW_SYMBOL);
+
+static const u16 entropy_steps[SAMPLE_SIZE] = {
+	NEW_SYMBOL, 32, 44, 52, 58, 62, 66, 70, 72, 76, 77, 79, 82, 83, 85, 86,
 	88, 89, 90, 92, 93, 94, 95, 96, 97, 97, 99, 100, 100, 101, 102, 103,
 	103, 105, 104, 106, 106, 107, 107, 108, 109, 109, 109, 110, 111, 111, 112, 112,
 	113, 113, 114, 114, 114, 115, 116, 115, 117, 116, 117, 118, 117, 119, 118, 119,
@@ -28,42 +35,44 @@ static const u8 entropy_steps[SAMPLE_SIZE] = {
 	132, 132, 133, 132, 133, 133, 134, 133, 134, 134, 134, 134, 135, 134, 135, 135,
 };
 
-/* Returns the cheapest book for the sample, and the bits that the sample takes in it. */
-static struct book_choice price_sample(const u64 *prices, const u8 *symbols, size_t count)
+/* Adds every second batch of the sample to @costs, from batch @first on. */
+static __always_inline void price_half(struct book_costs *costs, const u64 *prices,
+				       const u8 *symbols, size_t count, size_t first)
 {
-	struct book_costs costs = { 0 };
-
-	for (size_t batch = 0; batch < SAMPLE_BATCHES; batch++, symbols += count / SAMPLE_BATCHES) {
+	for (size_t batch = first; batch < SAMPLE_BATCHES; batch += 2) {
+		const u8 *start = symbols + batch * (count / SAMPLE_BATCHES);
 		u64 sum = 0;
 
 		unroll_by(PRICE_BATCH)
 		for (size_t i = 0; i < PRICE_BATCH; i++)
-			sum += prices[symbols[i]];
-		book_costs_add(&costs, sum);
+			sum += prices[start[i]];
+		book_costs_add(costs, sum);
 	}
-	return cheapest_book(&costs, LANES_BOOKS);
 }
 
 /*
  * Estimates the bits that an own code would save over a book in which the sample
  * takes @sample_bits. The sample's entropy is too low by about a bit for each
  * distinct symbol, and each of those also needs its length sent. The weights are
- * a least-squares fit to the savings on the training pages.
+ * a least-squares fit to the savings on the training pages. The last term is a
+ * charge for the time that a code of more symbols than a text has takes to build.
  */
 static long estimate_saving(const u8 *symbols, size_t count, long sample_bits, u8 *seen)
 {
-	long entropy = 16 * SAMPLE_SIZE * SAMPLE_BITS, distinct = 0, sample_saving;
+	long entropy, distinct, sample_saving;
+	size_t steps = 0;
 
 	memset(seen, 0, 256);
 	for (size_t batch = 0; batch < SAMPLE_BATCHES; batch++, symbols += count / SAMPLE_BATCHES) {
 		unroll_by(PRICE_BATCH)
 		for (size_t i = 0; i < PRICE_BATCH; i++)
-			entropy -= entropy_steps[seen[symbols[i]]++];
+			steps += entropy_steps[seen[symbols[i]]++];
 	}
-	for (size_t i = 0; i < 256; i += WORD_SIZE)
-		distinct += sum_of_bytes(nonzero_bytes(load_word(seen + i)));
-	sample_saving = (3 * (sample_bits - entropy / 16) - 5 * distinct) / 4;
-	return sample_saving * (long)count / (long)SAMPLE_SIZE - 6 * distinct;
+	distinct = steps / NEW_SYMBOL;
+	entropy = SAMPLE_SIZE * SAMPLE_BITS - steps % NEW_SYMBOL / 16;
+	sample_saving = (3 * (sample_bits - entropy) - 5 * distinct) / 4;
+	return sample_saving * (long)count / (long)SAMPLE_SIZE - 6 * distinct -
+	       max_t(long, distinct - 48, 0) * 10;
 }
 
 /* Builds the field's own code if that promises to pay, and tells whether it beats the book. */
@@ -74,8 +83,7 @@ static bool own_code_wins(struct lanes_workspace *work, const u8 *symbols, size_
 	size_t book_bits = sample_bits * count / SAMPLE_SIZE;
 	struct own_encoder *own = &work->encoder.own;
 
-	if (book_bits < LEAST_BOOK_BITS ||
-	    estimate_saving(symbols, count, sample_bits, own->lengths) < least_saving)
+	if (estimate_saving(symbols, count, sample_bits, own->lengths) < least_saving)
 		return false;
 	kcodec_own_code_count(own, symbols, count);
 	kcodec_own_code_build(own);
@@ -88,15 +96,19 @@ const u16 *kcodec_lzhuff_send_code(struct lanes_workspace *work, enum lanes_fiel
 	const struct kcodec_lzhuff_lanes_tables *tables = &kcodec_lzhuff_lanes_tables;
 	const u8 *symbols = field_symbols(&work->block, field);
 	size_t count = work->block.counts[field];
+	const u64 *prices = tables->prices[field];
+	struct book_costs costs = { 0 };
 	struct book_choice choice;
 
-	if (count < SAMPLE_SIZE) {
-		struct book_costs costs;
+	if (count < SAMPLE_SIZE)
+		kcodec_cost_of_bytes(&costs, prices, symbols, count, 1);
+	else
+		price_half(&costs, prices, symbols, count, 0);
+	choice = cheapest_book(&costs, LANES_BOOKS);
 
-		kcodec_cost_of_bytes(&costs, tables->prices[field], symbols, count, 1);
+	if (count >= SAMPLE_SIZE && choice.bits * count >= LEAST_BOOK_BITS * SAMPLE_SIZE / 2) {
+		price_half(&costs, prices, symbols, count, 1);
 		choice = cheapest_book(&costs, LANES_BOOKS);
-	} else {
-		choice = price_sample(tables->prices[field], symbols, count);
 		if (own_code_wins(work, symbols, count, choice.bits)) {
 			write_bits(writer, 1, 1);
 			kcodec_own_code_write(&work->encoder.own, &tables->length_book, writer);

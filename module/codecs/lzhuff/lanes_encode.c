@@ -35,6 +35,7 @@ static __always_inline void write_group(struct bit_writer *writer, const u16 *co
 					const u8 *symbols, size_t count, bool whole)
 {
 	size_t sum = 0;
+	/* This has the form of one long codeword, since a mask is cheaper than a shift. */
 	u64 bits = 0;
 
 	unroll_by(LANE_GROUP)
@@ -43,10 +44,10 @@ static __always_inline void write_group(struct bit_writer *writer, const u16 *co
 
 		if (!whole)
 			codeword = select_below(i, count, codeword, 0);
-		bits = bits << CODEWORD_LENGTH(codeword) | CODEWORD_VALUE(codeword);
+		bits = CODEWORD(CODEWORD_VALUE(bits), 0) << CODEWORD_LENGTH(codeword) | codeword;
 		sum += codeword;
 	}
-	write_bits(writer, bits, CODEWORD_LENGTH(sum));
+	write_bits(writer, CODEWORD_VALUE(bits), CODEWORD_LENGTH(sum));
 }
 
 /* Writes the size of a lane in @width bits, and then the lane. */

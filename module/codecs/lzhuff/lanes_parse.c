@@ -1,33 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The parser is greedy, and probes only every second or third byte. At each probe
- * it measures up to four candidates in both directions, and takes the best. Which
- * ones depends on the kind of data. The constants were found by trial.
+ * The parser is greedy, and probes only every third byte. At each probe it measures
+ * four candidates in both directions, and takes the best. The kind of data decides
+ * where the candidates come from. The constants were found by trial.
  */
 #include "codecs/lzhuff/lanes.h"
 
-#define FIRST_PROBE		2	/* bytes after a match */
+/* The first probe lies this many bytes after a match. In records, more bytes tend to differ. */
+#define FIRST_PROBE		2
+#define FIRST_RECORD_PROBE	3
 #define STRIDE			3
-#define STRIDE_GROWTH		32	/* literals for each further byte of stride */
+#define STRIDE_GROWTH		16	/* literals for each further byte of stride */
 #define LAST_PROBE		4	/* bytes before the end of the block */
 
-/* A candidate's score is the bits that it matches, and its bonus. */
+/* A candidate's score is the bits that it matches, plus its bonus. */
 #define BONUS_LAST		24
 #define BONUS_SECOND_LAST	22
 #define BONUS_WORD		22
 #define BONUS_BYTES		19
 #define LEAST_SCORE		45
 #define LEAST_TEXT_SCORE	48
-#define GOOD_HEAP_SCORE		50
-#define GOOD_RECORD_SCORE	100
 
 /*
  * A match is never empty, since without a whole byte a candidate has at most 7 bits
  * on each side. It ends at its probe or later, so each sequence covers FIRST_PROBE
  * bytes. A sequence has a second or third number only if it covers far more.
  */
-static_assert(2 * 7 + BONUS_LAST < LEAST_SCORE && LEAST_SCORE <= GOOD_HEAP_SCORE);
-static_assert(MAX_SEQUENCES(FIRST_PROBE) >= 1);
+static_assert(2 * 7 + BONUS_LAST < LEAST_SCORE && LEAST_SCORE <= LEAST_TEXT_SCORE);
+static_assert(MAX_SEQUENCES(FIRST_PROBE) >= 1 && FIRST_RECORD_PROBE >= FIRST_PROBE);
 
 /*
  * The word before a candidate is read. Only the initial offsets, and word links
@@ -52,39 +52,49 @@ struct parser {
 	bool text, later, bmi2;
 };
 
-static __always_inline u16 *slot_at(const struct parser *p, size_t at)
+/* Enters the three bytes at @here in the hash table, and returns where they were seen before. */
+static __always_inline size_t see_bytes(const struct parser *p, const u8 *here)
 {
-	return slot_of_bytes(&p->work->encoder.finder, p->data + at, HASH_THREE_BYTES);
+	u16 *slot = slot_of_bytes(&p->work->encoder.finder, here, HASH_THREE_BYTES);
+	size_t earlier = *slot;
+
+	*slot = p->start + (here - p->data);
+	return earlier;
+}
+
+/* Measures the candidate at an @earlier position, which comes from a hash table. */
+static __always_inline struct scored_pair measure_earlier(const struct parser *p, const u8 *here,
+							  size_t earlier)
+{
+	long shift = shift_to(earlier, p->start + (here - p->data), p->later);
+	u64 bonus = BONUS_BYTES - offset_cost(shift, p->bmi2);
+
+	if (p->later)
+		return measure(here, shift, bonus, p->bmi2);
+	/* In the first block, the loads need not wait for the shift. */
+	return measure_at(here, p->data, earlier, shift, bonus, p->bmi2);
 }
 
 /*
- * Finds the @best candidate at @at, and returns whether it is worth sending. Three
- * candidates cost no search: the last two offsets, and the link of a @word nearby.
- * A hash table gives a fourth, which a heap needs only if none of those is good.
+ * Finds the @best candidate at @here, and returns whether it is worth sending. The
+ * candidates are the last two offsets, the link of the nearest word, and the last
+ * equal three bytes. That one takes longest to find, so it is compared last.
  */
-static __always_inline bool probe_binary(const struct parser *p, size_t at, size_t word,
+static __always_inline bool probe_binary(const struct parser *p, const u8 *here,
 					 struct scored_pair *best)
 {
-	long by_word = p->work->encoder.links.shifts[word], by_bytes;
-	const u8 *here = p->data + at;
-	size_t position = p->start + at;
-	u16 *slot = slot_at(p, at);
+	size_t earlier = see_bytes(p, here), at = here - p->data;
+	long by_word = p->work->encoder.links.shifts[(at + WORD_SIZE / 2) / WORD_SIZE];
 
 	*best = measure(here, p->last, BONUS_LAST, p->bmi2);
 	keep_better(best, measure(here, p->second_last, BONUS_SECOND_LAST, p->bmi2));
-	keep_better(best, measure_new(here, by_word, BONUS_WORD, p->bmi2));
-	if (best->score >= p->work->encoder.good_score) {
-		*slot = position;
-		return true;
-	}
-
-	by_bytes = shift_to(*slot, position, p->later);
-	*slot = position;
-	keep_better(best, measure_new(here, by_bytes, BONUS_BYTES, p->bmi2));
-	*slot_at(p, at - 1) = position - 1;
+	keep_better(best, measure(here, by_word, BONUS_WORD - offset_cost(by_word, p->bmi2),
+				  p->bmi2));
+	keep_better(best, measure_earlier(p, here, earlier));
 	if (best->score >= LEAST_SCORE)
 		return true;
-	*slot_at(p, at - 2) = position - 2;
+	see_bytes(p, here - 1);
+	see_bytes(p, here - 2);
 	return false;
 }
 
@@ -92,22 +102,19 @@ static __always_inline bool probe_binary(const struct parser *p, size_t at, size
  * Text seldom repeats an offset, but repays a deeper search. Its candidates are
  * the last offset, two from the probe's hash chain, and one for the byte before.
  */
-static __always_inline bool probe_text(const struct parser *p, size_t at, struct scored_pair *best)
+static __always_inline bool probe_text(const struct parser *p, const u8 *here,
+				       struct scored_pair *best)
 {
 	const u16 *earlier = p->work->encoder.chain.earlier;
-	size_t position = p->start + at, first = earlier[at];
-	/* The chain covers only this block. Its first entry stands in for those before. */
+	size_t at = here - p->data, first = earlier[at];
+	/* The chain covers only this block. For a position before it, entry 0 is used. */
 	size_t index = p->later ? (u16)(first - p->start) : first;
 	size_t second = earlier[p->later ? select_below(index, at, index, 0) : index];
-	const u8 *here = p->data + at;
 
 	*best = measure(here, p->last, BONUS_LAST, p->bmi2);
-	keep_better(best, measure_new(here, shift_to(first, position, p->later), BONUS_BYTES,
-				      p->bmi2));
-	keep_better(best, measure_new(here, shift_to(earlier[at - 1], position - 1, p->later),
-				      BONUS_BYTES, p->bmi2));
-	keep_better(best, measure_new(here, shift_to(second, position, p->later), BONUS_BYTES,
-				      p->bmi2));
+	keep_better(best, measure_earlier(p, here, first));
+	keep_better(best, measure_earlier(p, here, earlier[at - 1] + 1));
+	keep_better(best, measure_earlier(p, here, second));
 	return best->score >= LEAST_TEXT_SCORE;
 }
 
@@ -146,7 +153,7 @@ static __always_inline void add_literals(struct parser *p, size_t count, size_t 
 	p->literal += count - differences;
 }
 
-/* Returns the symbol for a length that may be too long for the books. */
+/* Returns the symbol for a length, and adds a number if the books have none for it. */
 static __always_inline size_t add_long_length(struct parser *p, size_t length)
 {
 	*p->number = length;
@@ -154,38 +161,34 @@ static __always_inline size_t add_long_length(struct parser *p, size_t length)
 	return select_below(length, BOOK_LENGTHS, length, LENGTH_IS_NUMBER);
 }
 
-/* A probe takes the link of the word whose start is nearest. */
-static __always_inline size_t word_near(size_t at)
+/* Adds the sequence for the @match found at @here, and returns the place of the next probe. */
+static __always_inline const u8 *add_sequence(struct parser *p, const u8 *here,
+					      struct scored_pair match)
 {
-	return (at + WORD_SIZE / 2) / WORD_SIZE;
-}
-
-/* Adds the sequence for the @match found at @at, and returns word_near() of the next probe. */
-static __always_inline size_t add_sequence(struct parser *p, size_t at, struct scored_pair match)
-{
-	size_t skipped = at - p->anchor, ahead = match.first, count, origin, length, word;
+	size_t at = here - p->data, skipped = at - p->anchor, ahead = match.first / 8;
+	const u8 *next = here + p->work->encoder.first_probe;
+	size_t count, origin, length;
 	long shift = match.second;
 
-	/* The next probe waits for this, so hide the part that is known early from GCC. */
-	word = 8 * (at + FIRST_PROBE + WORD_SIZE / 2);
-	OPTIMIZER_HIDE_VAR(word);
-	word = (word + ahead) / (8 * WORD_SIZE);
+	/* The next probe waits for @ahead, so keep GCC from adding anything after it. */
+	OPTIMIZER_HIDE_VAR(next);
+	next += ahead;
 
-	count = skipped - min_t(size_t, skipped, equal_bytes_behind(p->data + at, shift));
+	count = skipped - min_t(size_t, skipped, equal_bytes_behind(here, shift));
 	origin = (p->anchor + count) & (p->text ? ~0UL : p->work->block.origin_mask);
 	add_literals(p, count, add_offset(p, shift));
 
-	p->anchor = at + ahead / 8;
+	p->anchor = at + ahead;
 	length = p->anchor - origin;
-	if (ahead == MEASURED_AHEAD) {
+	if (ahead == MEASURED_AHEAD / 8) {
 		p->anchor = extend(p->data, at + MEASURED_AHEAD / 8, shift, p->work->block.size,
 				   p->bmi2);
 		length = add_long_length(p, p->anchor - origin);
-		word = word_near(p->anchor + FIRST_PROBE);
+		next = p->data + p->anchor + p->work->encoder.first_probe;
 	}
 	p->token[TOKEN_TO_LENGTH] = length;
 	p->token++;
-	return word;
+	return next;
 }
 
 /* The last match may pass the end of the block. Cutting it here keeps a test out of the loop. */
@@ -226,18 +229,15 @@ static __always_inline void parse(u8 *data, size_t start, bool text, bool later,
 		.literal = block->literals, .number = block->numbers,
 		.text = text, .later = later, .bmi2 = bmi2,
 	};
-	size_t at = FIRST_PROBE, word = word_near(at);
+	const u8 *here = p.data + work->encoder.first_probe;
 
-	while ((long)at <= work->encoder.last_probe) {
+	while (here - p.data <= work->encoder.last_probe) {
 		struct scored_pair best;
 
-		if (text ? probe_text(&p, at, &best) : probe_binary(&p, at, word, &best)) {
-			word = add_sequence(&p, at, best);
-			at = p.anchor + FIRST_PROBE;
-		} else {
-			at += STRIDE + (at - p.anchor) / STRIDE_GROWTH;
-			word = word_near(at);
-		}
+		if (text ? probe_text(&p, here, &best) : probe_binary(&p, here, &best))
+			here = add_sequence(&p, here, best);
+		else
+			here += STRIDE + (here - p.data - p.anchor) / STRIDE_GROWTH;
 	}
 	finish_block(&p);
 }
@@ -321,7 +321,7 @@ void kcodec_lzhuff_parse(struct lanes_workspace *work, size_t start, size_t inpu
 
 	work->block.size = size;
 	work->block.origin_mask = origin_mask(kind == DATA_HEAP);
-	encoder->good_score = kind == DATA_HEAP ? GOOD_HEAP_SCORE : GOOD_RECORD_SCORE;
+	encoder->first_probe = kind == DATA_RECORDS ? FIRST_RECORD_PROBE : FIRST_PROBE;
 	encoder->last_probe = (long)size - LAST_PROBE;
 	if (kind == DATA_TEXT)
 		kcodec_link_bytes(&encoder->finder, data, start, size, &encoder->chain);

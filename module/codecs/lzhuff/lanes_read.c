@@ -114,10 +114,16 @@ static __always_inline const u16 *read_code(struct lanes_workspace *work, enum l
 {
 	const struct kcodec_lzhuff_lanes_tables *tables = &kcodec_lzhuff_lanes_tables;
 	struct own_decoder *own = &work->own_decoders[field];
+	const struct byte_code *book;
 
-	if (!read_bits(reader, 1))
-		return tables->books[field][read_bits(reader, LANES_BOOK_BITS)].table;
-	return kcodec_own_code_read(own, &tables->length_book, reader) ? own->table : NULL;
+	/* A page fault finds the caches cold, and would meet a table's misses one by one. */
+	if (read_bits(reader, 1)) {
+		prefetch_bytes(tables->length_book.table, sizeof(tables->length_book.table));
+		return kcodec_own_code_read(own, &tables->length_book, reader) ? own->table : NULL;
+	}
+	book = &tables->books[field][read_bits(reader, LANES_BOOK_BITS)];
+	prefetch_bytes(book->table, sizeof(book->table));
+	return book->table;
 }
 
 /* Returns the position of a lane of at most @count symbols, and moves @reader behind it. */

@@ -45,7 +45,7 @@ static const struct stream_tables interleaved_tables = {
 
 static const struct stream_tables lanes_tables = {
 	.id = &kcodec_lzhuff_lanes_tables_id,
-	.released_id = 0xfcd6c71f,
+	.released_id = 0xeaa8706d,
 };
 
 static const struct stream_format format = {
