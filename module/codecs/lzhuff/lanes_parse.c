@@ -138,7 +138,9 @@ static __always_inline void add_literals(struct parser *p, size_t count, size_t 
 	size_t differences = !p->text && count;
 
 	if (!p->text) {
-		*p->difference = literals[count - 1] - literals[count - 1 + p->last];
+		const u8 *match = literals + count;
+
+		*p->difference = match[-1] - match[p->last - 1];
 		p->difference += differences;
 	}
 	copy_few_literals(p->literal, literals);
