@@ -2,12 +2,20 @@
 /* lzhuff is slowest on many short matches, and where it cannot foresee whether a probe hits. */
 #include "lib/slow.h"
 
+/* Random letters pass for text, in which the parser searches hardest. */
+static void fill_letters(u8 *data, unsigned int size, unsigned int letters, u64 *random)
+{
+	for (unsigned int i = 0; i < size; i++)
+		data[i] = 'a' + random_below(random, letters);
+}
+
 const struct slow_input slow_inputs_lzhuff[] = {
 	{ "alphabet-2", fill_alphabet, 2 },
 	{ "alphabet-4", fill_alphabet, 4 },
 	{ "alphabet-8", fill_alphabet, 8 },
 	{ "alphabet-16", fill_alphabet, 16 },
-	{ "records-2", fill_records, 2 },
+	{ "letters-4", fill_letters, 4 },
+	{ "letters-8", fill_letters, 8 },
 	{ "records-3", fill_records, 3 },
 	{ "records-4", fill_records, 4 },
 	{ "near-noise", fill_near_noise, 64 },

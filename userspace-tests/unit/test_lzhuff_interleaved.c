@@ -122,6 +122,27 @@ static void knows_its_books(void **state)
 				 book < SEQUENCE_BOOKS ? 0 : -EBADMSG);
 }
 
+/* Whatever lies behind the books would pass for one with some of these bits. */
+static void no_bits_are_valid_in_a_book_beyond_the_last(void **state)
+{
+	static struct interleaved_workspace work;
+	u8 body[WORD_SIZE];
+	u64 seed = 1;
+
+	for (unsigned int i = 0; i < 20000; i++) {
+		struct bit_writer writer = bit_writer_at(body, sizeof(body));
+		struct codec_job job = {
+			.src = body, .dst = out, .dlen = 1 + i % 31, .workspace = &work,
+		};
+
+		write_bits(&writer, 0, bits_for(job.dlen));
+		write_bits(&writer, SEQUENCE_BOOKS, SEQUENCE_BOOK_BITS);
+		write_bits(&writer, random_below(&seed, BIT(24)), 24);
+		job.slen = bit_writer_finish(&writer);
+		assert_int_equal(kcodec_lzhuff_interleaved_decode(&job), -EBADMSG);
+	}
+}
+
 /* Long codewords, which take the slow way through the decoder, are among them. */
 static void decodes_every_near_head_of_every_book(void **state)
 {
@@ -152,6 +173,7 @@ int main(void)
 		cmocka_unit_test(matches_and_literals_fill_the_block_exactly),
 		cmocka_unit_test(a_match_ends_after_its_start),
 		cmocka_unit_test(knows_its_books),
+		cmocka_unit_test(no_bits_are_valid_in_a_book_beyond_the_last),
 		cmocka_unit_test(decodes_every_near_head_of_every_book),
 		cmocka_unit_test(a_block_may_be_all_literals),
 	};
