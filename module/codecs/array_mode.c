@@ -102,7 +102,7 @@ static u32 choose_blocks(const struct codec_job *job)
 	u32 arrays = 0;
 
 	for (size_t block = 0; block < count_blocks(job->slen); block++)
-		if (choose_block(job, block))
+		if (choose_block(job, block) && scratch->choices[block].length_to_beat)
 			arrays |= BIT(block);
 	if (arrays & (arrays - 1))
 		arrays &= ~kcodec_find_copied_blocks(job->src, job->slen, arrays,

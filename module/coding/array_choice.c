@@ -25,18 +25,23 @@ bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choic
 	if (size < ARRAY_SHORTEST_GUESS || kcodec_looks_like_heap(data, size) ||
 	    !kcodec_guess_shape(data, size, &guess))
 		return false;
+	choice->shape = guess.shape;
+
+	/*
+	 * Without lags or planes, an array is only a Huffman code. That beats LZ77 on random
+	 * categories, but no sample tells those from categories with a pattern.
+	 */
+	if (!guess.shape.lags[0] && guess.shape.planes == 1) {
+		choice->length_to_beat = 0;
+		return guess.length >= size / 8;
+	}
+
 	lz_length = kcodec_guess_lz_length(data, size, guess.shape.lags[0] ?: WORD_SIZE, scratch);
 	if (guess.is_doubtful)
 		lz_length -= lz_length / 4;
 	if (lz_length < TINY_LENGTH)
 		return false;
 	/* The guess runs low on what has come this far, which has few repeats. */
-	lz_length += lz_length / 8;
-	if (guess.length >= lz_length)
-		return false;
-
-	choice->shape = guess.shape;
-	/* Without lags or planes, an array is only a Huffman code, which LZ77 has too. */
-	choice->length_to_beat = guess.shape.lags[0] || guess.shape.planes > 1 ? lz_length : 0;
-	return true;
+	choice->length_to_beat = lz_length + lz_length / 8;
+	return guess.length < choice->length_to_beat;
 }

@@ -12,7 +12,7 @@
 /**
  * struct array_choice - how to try a block as an array
  * @shape: the likeliest
- * @length_to_beat: about the bytes that LZ77 would take
+ * @length_to_beat: about the bytes that LZ77 would take, or 0 if only a try can tell
  */
 struct array_choice {
 	struct array_shape shape;

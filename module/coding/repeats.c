@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The limits and factors here are the best found by trial, against lzhuff's real lengths. */
 #include "coding/cpu.h"
 #include "coding/heap.h"
 #include "coding/repeats.h"
@@ -6,7 +7,7 @@
 
 #define SAMPLES		45
 
-/* What LZ77 spends, in sixteenths of a byte. These are fitted to real lengths. */
+/* What LZ77 spends, in sixteenths of a byte. */
 #define NEW_WORD_COST	17
 #define LEAST_BYTE_COST	3
 #define MOST_BYTE_COST	13
@@ -16,7 +17,7 @@
 #define MANY_POINTERS	26
 #define MANY_MATCHES	2
 
-/* Where words cost more than this, one stretch is searched for repeats, near its end. */
+/* Where words cost more than this, the last COUNTED strings of a stretch are looked up. */
 #define DEAR_WORD_COST	48
 #define STRETCH		256
 #define COUNTED		64
@@ -87,10 +88,11 @@ static size_t count_short_repeats(const u8 *data, size_t size, u8 lag, u8 last[2
 	unroll_by(2)
 	for (size_t i = STRETCH - COUNTED; i < STRETCH; i++) {
 		u32 string = get_unaligned_le32(start + i);
+		u32 earlier = get_unaligned_le32(start + last[hash_word(string, 8)]);
+		u32 at_lag = get_unaligned_le32(start + i - lag);
+		u32 before = get_unaligned_le32(start + i - WORD_SIZE);
 
-		count += (string == get_unaligned_le32(start + last[hash_word(string, 8)])) &
-			 (string != get_unaligned_le32(start + i - lag)) &
-			 (string != get_unaligned_le32(start + i - WORD_SIZE)) &
+		count += (string == earlier) & (string != at_lag) & (string != before) &
 			 ((u16)string != 0) & (string >> 16 != 0);
 	}
 	return count;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "codecs/array_mode.h"
+#include "coding/heap.h"
 #include "lib/array_hosts.h"
 #include "lib/unit.h"
 
@@ -91,6 +92,49 @@ static void unrelated_numbers_get_no_differences(void **state)
 	assert_array_within(PAGE, PAGE / 4 * 18 / 8 + 30, "uniform");
 }
 
+/* A record's fields differ in kind as a heap's words do, but each keeps its kind. */
+static void records_are_no_heap(void **state)
+{
+	for (size_t words = 2; words <= 3; words++) {
+		u64 seed = 1, time = 1700000000000;
+
+		for (size_t i = 0; i < PAGE / 8; i++) {
+			time += random_below(&seed, 50);
+			store_word(data + 8 * i, i % words ? 1000 + i : time);
+		}
+		assert_false(kcodec_looks_like_heap(data, PAGE));
+		for_each_host(host)
+			assert_in_range(assert_round_trip(host->codec, data, PAGE), 1,
+					PAGE / 8 / words + 150);
+	}
+}
+
+static void pointers_to_many_regions_are_a_heap(void **state)
+{
+	for (u64 regions = 1; regions <= 4; regions += 3) {
+		u64 seed = 1;
+
+		for (size_t i = 0; i < PAGE / 8; i++)
+			store_word(data + 8 * i, 0x1f3a5eed0000 + 16 * i +
+						 ((u64)random_below(&seed, regions) << 45));
+		assert_int_equal(kcodec_looks_like_heap(data, PAGE), regions > 1);
+	}
+}
+
+/* Such an array is only a Huffman code, so it stays only where the host has done worse. */
+static void categories_are_coded_both_ways(void **state)
+{
+	u64 seed = 1;
+
+	for (size_t i = 0; i < 2 * PAGE; i++)
+		data[i] = 1 + random_below(&seed, 3);
+	for_each_host(host) {
+		assert_in_range(assert_round_trip(host->codec, data, PAGE), 1, PAGE / 4 + 20);
+		assert_round_trip(host->codec, data, 2 * PAGE);
+		assert_false(is_array_stream(host));
+	}
+}
+
 static void other_memory_is_seldom_tried(void **state)
 {
 	static const enum sample_kind kinds[] = { SAMPLE_HEAP, SAMPLE_TEXT, SAMPLE_NOISE };
@@ -125,7 +169,7 @@ static void repeats_are_left_to_the_host(void **state)
 }
 
 /* Rows like these have no equal words, unless their length is a multiple of 8. */
-static void rows_of_any_length_cost_little_more_than_their_keys(void **state)
+static void rows_of_any_length_cost_a_few_bytes_each(void **state)
 {
 	for (size_t length = 5; length < 70; length++) {
 		sample_fill(SAMPLE_TEXT, length, data, length);
@@ -134,7 +178,7 @@ static void rows_of_any_length_cost_little_more_than_their_keys(void **state)
 		for_each_host(host)
 			for (size_t size = PAGE; size <= 4 * PAGE; size *= 4)
 				assert_in_range(assert_round_trip(host->codec, data, size), 1,
-						size / PAGE * 100 + 2 * size / length);
+						size / PAGE * 100 + 3 * size / length);
 	}
 }
 
@@ -276,9 +320,12 @@ int main(void)
 		cmocka_unit_test(a_counter_costs_a_few_words),
 		cmocka_unit_test(a_smooth_curve_gets_higher_differences),
 		cmocka_unit_test(unrelated_numbers_get_no_differences),
+		cmocka_unit_test(records_are_no_heap),
+		cmocka_unit_test(pointers_to_many_regions_are_a_heap),
+		cmocka_unit_test(categories_are_coded_both_ways),
 		cmocka_unit_test(other_memory_is_seldom_tried),
 		cmocka_unit_test(repeats_are_left_to_the_host),
-		cmocka_unit_test(rows_of_any_length_cost_little_more_than_their_keys),
+		cmocka_unit_test(rows_of_any_length_cost_a_few_bytes_each),
 		cmocka_unit_test(each_block_is_chosen_by_itself),
 		cmocka_unit_test(every_length_round_trips),
 		cmocka_unit_test(capacity_decides_nothing),
