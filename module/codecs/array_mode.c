@@ -66,8 +66,9 @@ static int draft_block(const struct codec_job *job, size_t block, u8 *draft)
 static int host_length(const struct codec_job *job, size_t block, unsigned int lead)
 {
 	const struct array_scratch *scratch = job->workspace;
+	const struct array_choice *choice = &scratch->choices[block];
 
-	return scratch->choices[block].length_to_beat * (100 - lead) / 100;
+	return choice->length_to_beat * (choice->is_plain ? 100 : 100 - lead) / 100;
 }
 
 /* If the array is not clearly the shorter, the host gets a try at beating it. */

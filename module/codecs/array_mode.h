@@ -31,7 +31,8 @@ struct array_scratch {
  * @window: the offset in the workspace of KCODEC_MAX_SIZE bytes. @encode must accept
  *	its data from their start, and with one block of data must leave their last
  *	ARRAY_BLOCK_SIZE bytes alone.
- * @usual_lead: by how many percent the host tends to beat LZ77 on what may be an array
+ * @usual_lead: by how many percent the host tends to beat LZ77 on what may be an
+ *	array, and has repeats, pointers or records too
  * @greatest_lead: by how many percent it may do so
  */
 struct array_host {

@@ -17,7 +17,7 @@ bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choic
 			 struct repeat_scratch *scratch)
 {
 	struct shape_guess guess;
-	size_t lz_length;
+	struct lz_guess lz;
 
 	/* The samples would wait for memory one after another, and every coder reads it all. */
 	if (size == ARRAY_BLOCK_SIZE)
@@ -25,23 +25,23 @@ bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choic
 	if (size < ARRAY_SHORTEST_GUESS || kcodec_looks_like_heap(data, size) ||
 	    !kcodec_guess_shape(data, size, &guess))
 		return false;
-	choice->shape = guess.shape;
+	*choice = (struct array_choice){ .shape = guess.shape };
 
 	/*
 	 * Without lags or planes, an array is only a Huffman code. That beats LZ77 on random
 	 * categories, but no sample tells those from categories with a pattern.
 	 */
-	if (!guess.shape.lags[0] && guess.shape.planes == 1) {
-		choice->length_to_beat = 0;
+	if (!guess.shape.lags[0] && guess.shape.planes == 1)
 		return guess.length >= size / 8;
-	}
 
-	lz_length = kcodec_guess_lz_length(data, size, guess.shape.lags[0] ?: WORD_SIZE, scratch);
+	lz = kcodec_guess_lz(data, size, guess.shape.lags[0] ?: WORD_SIZE, scratch);
 	if (guess.is_doubtful)
-		lz_length -= lz_length / 4;
-	if (lz_length < TINY_LENGTH)
+		lz.length -= lz.length / 4;
+	if (lz.length < TINY_LENGTH)
 		return false;
 	/* The guess runs low on what has come this far, which has few repeats. */
-	choice->length_to_beat = lz_length + lz_length / 8;
+	choice->length_to_beat = lz.length + lz.length / 8;
+	choice->is_plain = !lz.has_repeats && !guess.is_doubtful &&
+			   guess.shape.lags[0] <= WORD_SIZE;
 	return guess.length < choice->length_to_beat;
 }

@@ -13,10 +13,13 @@
  * struct array_choice - how to try a block as an array
  * @shape: the likeliest
  * @length_to_beat: about the bytes that LZ77 would take, or 0 if only a try can tell
+ * @is_plain: the block shows no repeats, pointers or records, so that a host with a
+ *	better model than LZ77's has little to gain by it
  */
 struct array_choice {
 	struct array_shape shape;
 	u16 length_to_beat;
+	bool is_plain;
 };
 
 /* @size is 1 to ARRAY_BLOCK_SIZE. Returns false if the block is not worth trying. */

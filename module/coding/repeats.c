@@ -21,6 +21,7 @@
 #define DEAR_WORD_COST	48
 #define STRETCH		256
 #define COUNTED		64
+#define MANY_STRINGS	8
 
 /*
  * The stretch lies in the middle of the block, with its positions in a byte. Its last
@@ -98,11 +99,11 @@ static size_t count_short_repeats(const u8 *data, size_t size, u8 lag, u8 last[2
 	return count;
 }
 
-size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
-			      struct repeat_scratch *scratch)
+struct lz_guess kcodec_guess_lz(const u8 *data, size_t size, u8 lag,
+				struct repeat_scratch *scratch)
 {
 	size_t words = size / WORD_SIZE, step = sample_step(words - FIRST_WORD, SAMPLES);
-	size_t new_words = 0, new_bytes = 0, matches = 0, pointers = 0, cost;
+	size_t new_words = 0, new_bytes = 0, matches = 0, pointers = 0, strings = 0, cost;
 	const u8 *here = data + FIRST_WORD * WORD_SIZE;
 	u8 *seen = scratch->seen;
 	/* At a shorter lag, a word would be compared with a part of itself. */
@@ -135,11 +136,14 @@ size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
 	else if (matches >= MANY_MATCHES)
 		cost -= cost / 4;
 	if (cost > DEAR_WORD_COST * SAMPLES) {
-		size_t repeats = count_short_repeats(data, size, lag, seen);
-
-		cost -= cost * min_t(size_t, repeats, COUNTED * 3 / 4) / COUNTED;
+		strings = count_short_repeats(data, size, lag, seen);
+		cost -= cost * min_t(size_t, strings, COUNTED * 3 / 4) / COUNTED;
 	}
-	return cost * words / (16 * SAMPLES);
+	return (struct lz_guess){
+		.length = cost * words / (16 * SAMPLES),
+		.has_repeats = pointers >= MANY_POINTERS || matches >= MANY_MATCHES ||
+			       strings >= MANY_STRINGS,
+	};
 }
 
 /* Each quarter of a block starts with a probe, which is looked for in the other blocks. */

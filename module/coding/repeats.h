@@ -23,13 +23,22 @@ static inline size_t size_of_block(size_t size, size_t block)
 	return min_t(size_t, size - block * REPEAT_BLOCK_SIZE, REPEAT_BLOCK_SIZE);
 }
 
+/**
+ * struct lz_guess - what LZ77 would make of a block
+ * @length: roughly the bytes that it and a code for its output need
+ * @has_repeats: the sample has pointers or repeats, of which a better model makes more
+ */
+struct lz_guess {
+	size_t length;
+	bool has_repeats;
+};
+
 /*
- * Returns roughly the bytes that LZ77 and a code for its output need for one block, of
- * REPEAT_SHORTEST_BLOCK to REPEAT_BLOCK_SIZE bytes. @lag, from 1 to
+ * @size is REPEAT_SHORTEST_BLOCK to REPEAT_BLOCK_SIZE. @lag, from 1 to
  * REPEAT_LONGEST_LAG, is the distance between elements that are alike.
  */
-size_t kcodec_guess_lz_length(const u8 *data, size_t size, u8 lag,
-			      struct repeat_scratch *scratch);
+struct lz_guess kcodec_guess_lz(const u8 *data, size_t size, u8 lag,
+				struct repeat_scratch *scratch);
 
 /*
  * @blocks has bit i set for some of the blocks of @data, none of them shorter than

@@ -178,7 +178,7 @@ static void rows_of_any_length_cost_a_few_bytes_each(void **state)
 		for_each_host(host)
 			for (size_t size = PAGE; size <= 4 * PAGE; size *= 4)
 				assert_in_range(assert_round_trip(host->codec, data, size), 1,
-						size / PAGE * 100 + 3 * size / length);
+						size / PAGE * 250 + 3 * size / length);
 	}
 }
 
