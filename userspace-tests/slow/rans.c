@@ -65,5 +65,7 @@ const struct slow_input slow_inputs_rans[] = {
 	{ "pieces-4", fill_pieces, 4 },
 	{ "sparse-40", fill_sparse, 40 },
 	{ "sparse-words", fill_sparse_words, 40 },
+	{ "planes", fill_planes, 0 },
+	{ "planes-of-runs", fill_planes, 68 },
 	{ }
 };
