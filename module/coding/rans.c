@@ -27,16 +27,39 @@ static_assert((3ULL * RANS_SLOTS / 2 + 1) << SCALE_BITS <= ~0U && RANS_MAX_TOTAL
 
 static u32 slots_at(u32 count, u32 scale)
 {
-	return max_t(u32, (count * scale + BIT(SCALE_BITS - 1)) >> SCALE_BITS, count != 0);
+	return max_t(u32, (count * scale + BIT(SCALE_BITS - 1)) >> SCALE_BITS, 1);
 }
 
-static u32 all_slots_at(const u32 *counts, u32 rare, u32 escaped, u32 scale)
-{
-	u32 slots = slots_at(escaped, scale);
+/* The symbols that get slots of their own, and the counts of the others together. */
+struct common_symbols {
+	size_t count;
+	u32 escaped;
+	u8 symbols[RANS_SYMBOLS];
+};
 
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		slots += counts[s] > rare ? slots_at(counts[s], scale) : 0;
+static u32 all_slots_at(const u32 *counts, const struct common_symbols *common, u32 scale)
+{
+	u32 slots = common->escaped ? slots_at(common->escaped, scale) : 0;
+
+	for (size_t i = 0; i < common->count; i++)
+		slots += slots_at(counts[common->symbols[i]], scale);
 	return slots;
+}
+
+/* Some symbol has a 256th of the counts or more, so the list is never empty. */
+static void find_common_symbols(const u32 *counts, u32 total, struct common_symbols *common)
+{
+	u32 rare = total / (RARE_SHARE_DIVISOR * RANS_SLOTS);
+	size_t count = 0;
+
+	for (size_t s = 0; s < RANS_SYMBOLS; s++) {
+		common->symbols[count] = s;
+		count += counts[s] > rare;
+	}
+	common->count = count;
+	common->escaped = total;
+	while (count--)
+		common->escaped -= counts[common->symbols[count]];
 }
 
 /*
@@ -46,33 +69,34 @@ static u32 all_slots_at(const u32 *counts, u32 rare, u32 escaped, u32 scale)
  */
 void kcodec_rans_normalize(const u32 *counts, u16 *frequencies)
 {
-	u32 total = 0, escaped = 0, rare, scale, step, spare;
-	size_t commonest = 0;
+	struct common_symbols common;
+	u32 total = 0, scale, step, spare;
+	size_t commonest;
 
-	for (size_t s = 0; s < RANS_SYMBOLS; s++) {
-		total += counts[s];
-		commonest = counts[s] > counts[commonest] ? s : commonest;
-	}
-	rare = total / (RARE_SHARE_DIVISOR * RANS_SLOTS);
 	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		escaped += counts[s] > rare ? 0 : counts[s];
+		total += counts[s];
+	find_common_symbols(counts, total, &common);
 
 	scale = ((RANS_SLOTS - RANS_SYMBOLS - 1) << SCALE_BITS) / total;
 	step = (RANS_SLOTS << SCALE_BITS) / total;
 	for (int i = 0; i < SCALE_SEARCH_STEPS; i++) {
 		step /= 2;
-		if (all_slots_at(counts, rare, escaped, scale + step) <= RANS_SLOTS)
+		if (all_slots_at(counts, &common, scale + step) <= RANS_SLOTS)
 			scale += step;
 	}
 
 	/* The slots that are left go to those symbols that the next scale would give more. */
-	spare = RANS_SLOTS - all_slots_at(counts, rare, escaped, scale);
-	for (size_t s = 0; s < RANS_SYMBOLS; s++) {
-		u32 count = counts[s] > rare ? counts[s] : 0, slots = slots_at(count, scale);
-		u32 more = min_t(u32, slots_at(count, scale + step) - slots, spare);
+	spare = RANS_SLOTS - all_slots_at(counts, &common, scale);
+	memset(frequencies, 0, RANS_SYMBOLS * sizeof(*frequencies));
+	commonest = common.symbols[0];
+	for (size_t i = 0; i < common.count; i++) {
+		size_t s = common.symbols[i];
+		u32 slots = slots_at(counts[s], scale);
+		u32 more = min_t(u32, slots_at(counts[s], scale + step) - slots, spare);
 
 		frequencies[s] = slots + more;
 		spare -= more;
+		commonest = counts[s] > counts[commonest] ? s : commonest;
 	}
 	frequencies[commonest] += spare;
 }

@@ -28,7 +28,7 @@ static __always_inline const u8 *make_words(struct decoder *decoder, size_t star
 	u8 *word = decoder->window + PREFIX_BYTES + WORD_SIZE * start;
 
 	for (const struct recipe *stop = recipe + (end - start); recipe < stop; recipe++) {
-		const struct form *form = &kcodec_rans_forms[TOKEN_FORM(NOTE_TOKEN(recipe->note))];
+		const struct form *form = &kcodec_rans_forms[TOKEN_FORM(NOTE_TOKEN((size_t)recipe->note))];
 		u64 digits = spread_digits(load_word(digit), form, bmi2);
 		u64 difference = (digits ^ DIGIT_BIAS) - DIGIT_BIAS;
 
@@ -118,6 +118,7 @@ int kcodec_rans_decode(const struct codec_job *job, unsigned int mode)
 	struct decoder *decoder = job->workspace;
 	size_t done = 0;
 
+	prefetch_stream(job->src, job->slen);
 	prefetch_for_tokens();
 	decoder->path = job->path;
 	decoder->distances = FIRST_DISTANCES;

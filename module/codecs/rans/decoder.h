@@ -51,6 +51,9 @@ struct recipe {
 	u16 note;
 };
 
+/* A gap gets its notes so many at a time, so fewer than these are written beyond it. */
+#define NOTES_AT_ONCE		8
+
 /* The words from @start up to @end are zeros or text, and do not follow their recipes. */
 struct gap {
 	u16 start, end;
@@ -73,7 +76,7 @@ struct decoder {
 	u16 frequencies[RANS_SYMBOLS];
 	struct rans_table own_tables[FAMILIES];
 
-	struct recipe recipes[PREFIX_NOTES + MAX_WORDS];
+	struct recipe recipes[PREFIX_NOTES + MAX_WORDS + NOTES_AT_ONCE];
 	u8 window[PREFIX_BYTES + KCODEC_MAX_SIZE + COPY_SIZE] __aligned(64);
 };
 

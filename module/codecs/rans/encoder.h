@@ -71,7 +71,7 @@ struct own_tables {
 	unsigned int families;		/* a bit for each that has a table */
 	u32 *end;			/* of the events that send them */
 	u32 events[MAX_OWN_EVENTS];
-	u32 counts[FAMILIES][RANS_SYMBOLS];
+	u32 counts[NO_FAMILY + 1][RANS_SYMBOLS];
 	u32 as_differences[RANS_SYMBOLS];
 	u16 frequencies[RANS_SYMBOLS];
 	struct rans_table tables[FAMILIES];
@@ -187,13 +187,12 @@ static __always_inline size_t list_number(u32 *event, size_t context, size_t num
 	return 1 + (number >= SMALL_NUMBERS);
 }
 
+extern const u8 kcodec_rans_group_families[RAW_BITS(RANS_MAX_RAW_BITS) / CONTEXT_GROUP + 1];
+
 /* Digits have no context, and numbers and raw bits have NO_FAMILY. */
 static __always_inline size_t family_of(size_t context)
 {
-	if (context < CONTEXT_LITERAL)
-		return select_below(context, CONTEXT_DISTANCE, FAMILY_TOKENS, NO_FAMILY);
-	return FAMILY_LITERALS + (context >= literal_context(AFTER_MATCH, BLOCK_BYTES, 0)) +
-	       (context >= CONTEXT_CONTROL) + (context >= CONTEXT_OFFSET) + (context >= CONTEXTS);
+	return kcodec_rans_group_families[context / CONTEXT_GROUP];
 }
 
 /* Takes a copy of the data, unless @data is data_of() the encoder already. */

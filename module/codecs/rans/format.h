@@ -226,15 +226,19 @@ enum family {
  */
 static __always_inline u8 difference_symbol(u8 byte, u8 expected)
 {
-	if (byte == CONTROL_BYTE)
-		return CONTROL_BYTE;
-	return (u8)(byte - expected) == CONTROL_BYTE ? CONTROL_BYTE - expected : byte - expected;
+	u8 difference = byte - expected, left_over = CONTROL_BYTE - expected;
+
+	return select_equal(byte, CONTROL_BYTE, CONTROL_BYTE,
+			    select_equal(difference, CONTROL_BYTE, left_over, difference));
 }
 
 static __always_inline u8 difference_byte(u8 symbol, u8 expected)
 {
 	return difference_symbol(symbol, -expected);
 }
+
+/* The contexts in one group belong to the same family, or to none. */
+#define CONTEXT_GROUP		32
 
 /* Every context names one trained table. These are the first contexts of each kind. */
 enum {
@@ -244,7 +248,7 @@ enum {
 	CONTEXT_OWN_FAMILIES = CONTEXT_RUN + 8,
 	CONTEXT_FREQUENCY,
 	CONTEXT_LENGTH = CONTEXT_FREQUENCY + FAMILIES * 8,
-	CONTEXT_LITERAL,
+	CONTEXT_LITERAL = CONTEXT_GROUP * DIV_ROUND_UP(CONTEXT_LENGTH + 1, CONTEXT_GROUP),
 	CONTEXT_CONTROL = CONTEXT_LITERAL + 2 * TEXT_STATES * 256,
 	CONTEXT_OFFSET = CONTEXT_CONTROL + 3 * WORD_SIZE * 4,
 	CONTEXTS = CONTEXT_OFFSET + 4 * 16,

@@ -17,24 +17,45 @@
 /* The sum of logarithms in own_price() has at most 13 bits for each of these symbols. */
 static_assert(13ULL * RANS_LOG2_UNIT * BLOCK_BYTES <= ~0U && BLOCK_BYTES <= RANS_MAX_TOTAL);
 
+#define GROUPS(first, end)	[(first) / CONTEXT_GROUP ... (end) / CONTEXT_GROUP - 1]
+#define CONTEXT_AFTER_MATCH	(CONTEXT_LITERAL + 2 * 256 * AFTER_MATCH)
+
+static_assert(!((CONTEXT_DISTANCE | CONTEXT_LITERAL | CONTEXT_CONTROL | CONTEXT_OFFSET | CONTEXTS) %
+		CONTEXT_GROUP));
+
+const u8 kcodec_rans_group_families[] = {
+	GROUPS(CONTEXT_TOKEN, CONTEXT_DISTANCE)		= FAMILY_TOKENS,
+	GROUPS(CONTEXT_DISTANCE, CONTEXT_LITERAL)	= NO_FAMILY,
+	GROUPS(CONTEXT_LITERAL, CONTEXT_AFTER_MATCH)	= FAMILY_LITERALS,
+	GROUPS(CONTEXT_AFTER_MATCH, CONTEXT_CONTROL)	= FAMILY_DIFFERENCES,
+	GROUPS(CONTEXT_CONTROL, CONTEXT_OFFSET)		= FAMILY_CONTROLS,
+	GROUPS(CONTEXT_OFFSET, CONTEXTS)		= FAMILY_OFFSETS,
+	[RAW_BITS(0) / CONTEXT_GROUP]			= NO_FAMILY,
+};
+
 /* Estimates the price of symbols with these @counts in a table of their own, with the table. */
-static u32 own_price(const u32 *counts)
+static u32 own_price(struct own_tables *own, const u32 *counts)
 {
 	u32 total = 0, logs = 0, used = 0;
+	u16 *used_counts = own->frequencies;
 
+	unroll_by(4)
 	for (size_t s = 0; s < RANS_SYMBOLS; s++) {
-		total += counts[s];
+		used_counts[used] = counts[s];
 		used += counts[s] != 0;
-		logs += counts[s] * rans_log2(counts[s] | !counts[s]);
+	}
+	for (size_t i = 0; i < used; i++) {
+		total += used_counts[i];
+		logs += used_counts[i] * rans_log2(used_counts[i]);
 	}
 	return (total * rans_log2(total | !total) - logs) / (RANS_LOG2_UNIT / RANS_BIT_PRICE) +
 	       TABLE_PRICE + PRICE_PER_SYMBOL * used + TABLE_HURDLE;
 }
 
 /* Each of the next functions returns a bit for each family that is cheaper with a table. */
-static unsigned int weigh_family(const struct own_tables *own, size_t family, u32 trained_price)
+static unsigned int weigh_family(struct own_tables *own, size_t family, u32 trained_price)
 {
-	return (own_price(own->counts[family]) < trained_price) << family;
+	return (own_price(own, own->counts[family]) < trained_price) << family;
 }
 
 static unsigned int weigh_tokens(const struct encoder *encoder, struct own_tables *own)
@@ -77,12 +98,12 @@ static unsigned int weigh_literals(struct own_tables *own, const u32 *trained)
 	u32 *literals = own->counts[FAMILY_LITERALS];
 	u32 *after_match = own->counts[FAMILY_DIFFERENCES];
 	u32 trained_joined = trained[FAMILY_LITERALS] + trained[FAMILY_DIFFERENCES];
-	u32 alone = own_price(literals), joined;
+	u32 alone = own_price(own, literals), joined;
 
 	for (size_t s = 0; s < RANS_SYMBOLS; s++)
 		after_match[s] += literals[s];
-	joined = own_price(after_match);
-	if (own_price(own->as_differences) + min_t(u32, alone, trained[FAMILY_LITERALS]) <
+	joined = own_price(own, after_match);
+	if (own_price(own, own->as_differences) + min_t(u32, alone, trained[FAMILY_LITERALS]) <
 	    min_t(u32, joined, trained_joined)) {
 		memcpy(after_match, own->as_differences, sizeof(*own->counts));
 		return BIT(FAMILY_DIFFERENCES) |
@@ -94,20 +115,18 @@ static unsigned int weigh_literals(struct own_tables *own, const u32 *trained)
 
 static unsigned int weigh_text(const struct encoder *encoder, struct own_tables *own)
 {
-	u32 prices[FAMILIES] = { 0 };
+	u32 prices[NO_FAMILY + 1] = { 0 };
 
-	for (size_t family = FAMILY_LITERALS; family < FAMILIES; family++)
+	for (size_t family = FAMILY_LITERALS; family <= NO_FAMILY; family++)
 		memset(own->counts[family], 0, sizeof(*own->counts));
 	memset(own->as_differences, 0, sizeof(own->as_differences));
+	/* The kinds of event come at random, so none gets a branch. */
 	for (const u32 *event = encoder->text; event < encoder->text_end; event++) {
 		size_t context = EVENT_CONTEXT(*event), family = family_of(context);
 
-		if (family == NO_FAMILY)
-			continue;
-		prices[family] += price_of(context, EVENT_SYMBOL(*event));
+		prices[family] += price_of(lower(context, CONTEXTS - 1), EVENT_SYMBOL(*event));
 		own->counts[family][EVENT_SYMBOL(*event)]++;
-		if (family == FAMILY_DIFFERENCES)
-			own->as_differences[difference_in(*event)]++;
+		own->as_differences[difference_in(*event)] += family == FAMILY_DIFFERENCES;
 	}
 	return weigh_literals(own, prices) |
 	       weigh_family(own, FAMILY_CONTROLS, prices[FAMILY_CONTROLS]) |
@@ -117,8 +136,8 @@ static unsigned int weigh_text(const struct encoder *encoder, struct own_tables 
 static void turn_into_differences(struct encoder *encoder)
 {
 	for (u32 *event = encoder->text; event < encoder->text_end; event++)
-		if (family_of(EVENT_CONTEXT(*event)) == FAMILY_DIFFERENCES)
-			*event = EVENT(EVENT_CONTEXT(*event), difference_in(*event));
+		*event = select_equal(family_of(EVENT_CONTEXT(*event)), FAMILY_DIFFERENCES,
+				      EVENT(EVENT_CONTEXT(*event), difference_in(*event)), *event);
 }
 
 static void make_table(struct own_tables *own, size_t family)

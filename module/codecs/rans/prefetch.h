@@ -12,6 +12,17 @@
 /* Of the tokens with near bases and of those with far ones, the first so many are common. */
 #define COMMON_TOKENS		48
 
+#define SMALLEST_PAGE		4096
+
+/* Most streams are shorter than this. */
+#define USUAL_STREAM		1024
+
+static __always_inline void prefetch_stream(const u8 *stream, size_t length)
+{
+	for (size_t at = 0; at < min_t(size_t, length, USUAL_STREAM); at += CACHE_LINE_BYTES)
+		__builtin_prefetch(stream + at);
+}
+
 static __always_inline void prefetch_for_tokens(void)
 {
 	const size_t far = TOKEN(BASE_SECOND, 0);
@@ -37,16 +48,24 @@ static __always_inline void prefetch_for_tokens(void)
 }
 
 /*
- * The token loop waits more than it works, so it asks for the digits' tables on
- * the side: a line for each word. This is the line for the word after the last.
+ * The token loop asks for the digits' tables on the side, a line for each word.
+ * With this base, a word's line lies at PREFETCH_SCALE times the address of its
+ * recipe, which x86 finds in one instruction. The sum may wrap round.
  */
-static __always_inline const u8 *end_of_digit_prefetch(void)
+#define PREFETCH_SCALE		(CACHE_LINE_BYTES / WORD_SIZE)
+
+static __always_inline unsigned long digit_prefetch_base(const void *first_recipe)
 {
-	return (const u8 *)&TRAINED->tables[TRAINED->first_tables[PART_DIGITS]] +
-	       CACHE_LINE_BYTES * BLOCK_WORDS;
+	return (unsigned long)&TRAINED->tables[TRAINED->first_tables[PART_DIGITS]] -
+	       PREFETCH_SCALE * (unsigned long)first_recipe;
 }
 
-/* The dictionary follows the tables, so that line is within them. */
+static __always_inline void prefetch_for_digits(unsigned long base, const void *recipe)
+{
+	__builtin_prefetch((const void *)(base + PREFETCH_SCALE * (unsigned long)recipe));
+}
+
+/* The dictionary follows the tables, so those lines are all within the trained data. */
 static_assert(offsetof(struct kcodec_rans_tables, dictionary) == sizeof(TRAINED->tables) &&
 	      sizeof(TRAINED->dictionary) >= CACHE_LINE_BYTES * BLOCK_WORDS);
 
@@ -55,6 +74,10 @@ static __always_inline void prefetch_for_text(void)
 {
 	const size_t ascii_size = 128 * sizeof(u16);
 
+	/* One line in each page of the dictionary has its address translated. */
+	for (size_t at = 0; at < sizeof(TRAINED->dictionary); at += SMALLEST_PAGE)
+		__builtin_prefetch((const u8 *)TRAINED->dictionary + at + SMALLEST_PAGE - 1);
+	prefetch_bytes(kcodec_rans_state_after, 128);
 	for (size_t context = CONTEXT_LITERAL; context < CONTEXT_CONTROL; context += 256)
 		prefetch_bytes(&TRAINED->places[context], ascii_size);
 	prefetch_bytes(&TRAINED->places[CONTEXT_CONTROL],

@@ -17,7 +17,7 @@ struct token_reader {
 	const struct recipe *first;	/* that of the first word of the data */
 	struct recipe *end;		/* of the block */
 	struct gap *gap;
-	const u8 *prefetch_end;
+	unsigned long prefetch_base;
 };
 
 static __always_inline void set_distances(struct token_reader *reader, struct distances distances)
@@ -55,32 +55,45 @@ static noinline struct recipe *expand_run(struct token_reader *reader, struct re
 		words = room;
 	if (words > room || token > TOKEN_TEXT)
 		return NULL;
-	if (token != TOKEN_COPIES)
-		*reader->gap++ = (struct gap){ index, index + words, token == TOKEN_TEXT };
-	unroll_by(2)
-	for (size_t i = 0; i < words; i++)
-		write_recipe(&recipe[i], reader->terms[BASE_COPY], note);
+	if (token == TOKEN_COPIES) {
+		for (size_t i = 0; i < words; i++)
+			write_recipe(&recipe[i], reader->terms[BASE_COPY], note);
+		return recipe + words;
+	}
+
+	*reader->gap++ = (struct gap){ index, index + words, token == TOKEN_TEXT };
+	/* Most gaps take one round. The notes beyond them are written again in their turn. */
+	for (size_t done = 0; done < words; done += NOTES_AT_ONCE) {
+		unroll_by(8)
+		for (size_t i = 0; i < NOTES_AT_ONCE; i++)
+			recipe[done + i].note = note;
+	}
 	return recipe + words;
 }
 
-/* Fills in the @recipe for a token with a far base. Returns false if its distance is not valid. */
-static __always_inline bool read_far_copy(struct token_reader *reader, struct rans_decoder *coder,
-					  struct recipe *recipe, size_t token)
+/*
+ * Fills in the @recipe for a token with a far base. Returns the current distance
+ * after it, or 0 if its own distance is not valid.
+ */
+static __always_inline size_t read_far_copy(struct token_reader *reader, struct rans_decoder *coder,
+					    struct recipe *recipe, size_t token)
 {
 	size_t distance, index = recipe - reader->first;
+	struct distances moved;
 
 	if (token % 4 >= BASE_NEW % 4) {
 		distance = get_number(coder, distance_context(token, index));
 		if (unlikely(distance - 1 >= index))
-			return false;
+			return 0;
 	} else {
 		distance = select_equal(token % 4, BASE_SECOND % 4, reader->distances.second,
 					reader->distances.third);
 	}
-	set_distances(reader, move_distances(reader->distances, token, distance));
+	moved = move_distances(reader->distances, token, distance);
+	set_distances(reader, moved);
 	write_recipe(recipe, TERMS((u16)-distance, 0, 0),
-		     NOTE(token, NOTE_TOKEN((recipe - reader->distances.first)->note) == token));
-	return true;
+		     NOTE(token, NOTE_TOKEN((recipe - moved.first)->note) == token));
+	return moved.first;
 }
 
 /* Both tables are looked up while @symbol, that of a plain token, is still being decoded. */
@@ -101,28 +114,28 @@ static __always_inline u8 *read_tokens(struct decoder *decoder, struct token_rea
 {
 	struct rans_decoder coder = decoder->coder;
 	u8 *digit = decoder->digits;
+	long back = -(long)reader->distances.first;
 	size_t last = LAST_RUN;
 
 	do {
-		long back = -(long)reader->distances.first;
 		size_t note = recipe[back].note, token;
 		const struct rans_table *table = own ?: table_for(token_context(note, last));
 
 		for (;;) {
 			size_t symbol = rans_get(&coder, table);
+			size_t own_note = select_equal(symbol, SAME_TOKEN, note | NOTE(0, 1),
+						       NOTE(symbol - 1, 0));
 
-			token = select_equal(symbol, SAME_TOKEN, NOTE_TOKEN(note), symbol - 1);
+			token = NOTE_TOKEN(own_note);
 			if (unlikely(token >= PLAIN_TOKENS))
 				break;
-			write_recipe(recipe, reader->terms[token % 4],
-				     NOTE(token, symbol == SAME_TOKEN));
+			write_recipe(recipe, reader->terms[token % 4], own_note);
 			digit = list_digits(digit, token);
 			if (unlikely(++recipe == reader->end))
 				goto done;
 			note = recipe[back].note;
 			table = own ?: table_after(symbol, note);
-			__builtin_prefetch(reader->prefetch_end -
-					   CACHE_LINE_BYTES * (reader->end - recipe));
+			prefetch_for_digits(reader->prefetch_base, recipe);
 		}
 
 		if (unlikely(TOKEN_FORM(token) == FORMS)) {
@@ -132,7 +145,8 @@ static __always_inline u8 *read_tokens(struct decoder *decoder, struct token_rea
 				return NULL;
 			last = LAST_RUN;
 		} else {
-			if (!read_far_copy(reader, &coder, recipe++, token))
+			back = -(long)read_far_copy(reader, &coder, recipe++, token);
+			if (!back)
 				return NULL;
 			digit = list_digits(digit, token);
 			last = LAST_MOVED;
@@ -179,7 +193,7 @@ bool kcodec_rans_read_tokens(struct decoder *decoder, size_t start, size_t end)
 	reader.first = recipes;
 	reader.end = recipes + end;
 	reader.gap = decoder->gaps;
-	reader.prefetch_end = end_of_digit_prefetch();
+	reader.prefetch_base = digit_prefetch_base(recipes + start);
 	if (unlikely(decoder->own_families & BIT(FAMILY_TOKENS)))
 		digits_end = read_own_tokens(decoder, &reader, recipes + start);
 	else
@@ -190,6 +204,7 @@ bool kcodec_rans_read_tokens(struct decoder *decoder, size_t start, size_t end)
 	*reader.gap = (struct gap){ end, end, false };
 	decoder->distances = reader.distances;
 
+	prefetch_bytes(kcodec_rans_forms, sizeof(kcodec_rans_forms));
 	read_digits(decoder, digits_end);
 	return decoder->coder.in <= decoder->input_end;
 }
