@@ -237,7 +237,7 @@ static void emit_tables(void)
 	for (size_t token = 0; token < RANS_SYMBOLS; token++) {
 		emit_open(".digit_prices[%zu]", token);
 		emit_array(&draft.digit_prices[token], places, u16, PRICED_DIGITS);
-		emit_number("rest", draft.digit_prices[token].rest);
+		emit_scalar(&draft.digit_prices[token], rest, s16);
 		emit_close();
 	}
 	emit_array(&draft, prices, u8, RANS_TABLES, PRICES_SIZE);

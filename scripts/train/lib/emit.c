@@ -133,10 +133,10 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 	emit_close();
 }
 
-void emit_number(const char *name, s32 number)
+void emit_number(const char *name, const void *number, size_t size, bool is_signed)
 {
 	put(".%s = ", name);
-	put_row(&number, 1, sizeof(number), true);
+	put_row(number, 1, size, is_signed);
 }
 
 void emit_strings(const char *name, const void *rows, size_t count, size_t size)

@@ -26,8 +26,11 @@ void emit_numbers(const char *name, const void *numbers, size_t size, bool is_si
 	emit_numbers(#member, (object)->member, sizeof(type), (type)~0 < 1,	\
 		     (const size_t []){ __VA_ARGS__, 0 })
 
-/* The member @name, which is one number of at most 32 bits. */
-void emit_number(const char *name, s32 number);
+void emit_number(const char *name, const void *number, size_t size, bool is_signed);
+
+/* The single integer @object->@member, of @type. */
+#define emit_scalar(object, member, type) \
+	emit_number(#member, &(object)->member, sizeof(type), (type)~0 < 1)
 
 /* The member @name: @count rows of @size bytes, each a printable string and then zeros. */
 void emit_strings(const char *name, const void *rows, size_t count, size_t size);
