@@ -28,7 +28,8 @@ static __always_inline const u8 *make_words(struct decoder *decoder, size_t star
 	u8 *word = decoder->window + PREFIX_BYTES + WORD_SIZE * start;
 
 	for (const struct recipe *stop = recipe + (end - start); recipe < stop; recipe++) {
-		const struct form *form = &kcodec_rans_forms[TOKEN_FORM(NOTE_TOKEN((size_t)recipe->note))];
+		size_t note = recipe->note;
+		const struct form *form = &kcodec_rans_forms[TOKEN_FORM(NOTE_TOKEN(note))];
 		u64 digits = spread_digits(load_word(digit), form, bmi2);
 		u64 difference = (digits ^ DIGIT_BIAS) - DIGIT_BIAS;
 

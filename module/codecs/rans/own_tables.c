@@ -7,6 +7,10 @@
 #define MANY_DIGITS		384
 #define MANY_TEXT_EVENTS	512
 
+/* A block with hardly any tokens is one long text, such as rows, where a table pays sooner. */
+#define FEW_TOKEN_EVENTS	32
+#define MANY_ROW_EVENTS		192
+
 /* Sending a table costs about this much, and this much more for each symbol in it. */
 #define TABLE_PRICE		1000
 #define PRICE_PER_SYMBOL	28
@@ -17,19 +21,19 @@
 /* The sum of logarithms in own_price() has at most 13 bits for each of these symbols. */
 static_assert(13ULL * RANS_LOG2_UNIT * BLOCK_BYTES <= ~0U && BLOCK_BYTES <= RANS_MAX_TOTAL);
 
-#define GROUPS(first, end)	[(first) / CONTEXT_GROUP ... (end) / CONTEXT_GROUP - 1]
+#define GROUPS(first, end)	(first) / CONTEXT_GROUP ... (end) / CONTEXT_GROUP - 1
 #define CONTEXT_AFTER_MATCH	(CONTEXT_LITERAL + 2 * 256 * AFTER_MATCH)
 
 static_assert(!((CONTEXT_DISTANCE | CONTEXT_LITERAL | CONTEXT_CONTROL | CONTEXT_OFFSET | CONTEXTS) %
 		CONTEXT_GROUP));
 
 const u8 kcodec_rans_group_families[] = {
-	GROUPS(CONTEXT_TOKEN, CONTEXT_DISTANCE)		= FAMILY_TOKENS,
-	GROUPS(CONTEXT_DISTANCE, CONTEXT_LITERAL)	= NO_FAMILY,
-	GROUPS(CONTEXT_LITERAL, CONTEXT_AFTER_MATCH)	= FAMILY_LITERALS,
-	GROUPS(CONTEXT_AFTER_MATCH, CONTEXT_CONTROL)	= FAMILY_DIFFERENCES,
-	GROUPS(CONTEXT_CONTROL, CONTEXT_OFFSET)		= FAMILY_CONTROLS,
-	GROUPS(CONTEXT_OFFSET, CONTEXTS)		= FAMILY_OFFSETS,
+	[GROUPS(CONTEXT_TOKEN, CONTEXT_DISTANCE)]	= FAMILY_TOKENS,
+	[GROUPS(CONTEXT_DISTANCE, CONTEXT_LITERAL)]	= NO_FAMILY,
+	[GROUPS(CONTEXT_LITERAL, CONTEXT_AFTER_MATCH)]	= FAMILY_LITERALS,
+	[GROUPS(CONTEXT_AFTER_MATCH, CONTEXT_CONTROL)]	= FAMILY_DIFFERENCES,
+	[GROUPS(CONTEXT_CONTROL, CONTEXT_OFFSET)]		= FAMILY_CONTROLS,
+	[GROUPS(CONTEXT_OFFSET, CONTEXTS)]		= FAMILY_OFFSETS,
 	[RAW_BITS(0) / CONTEXT_GROUP]			= NO_FAMILY,
 };
 
@@ -157,14 +161,16 @@ static void make_table(struct own_tables *own, size_t family)
 
 void kcodec_rans_choose_own_tables(struct encoder *encoder)
 {
+	size_t token_events = encoder->tokens_end - encoder->tokens;
+	size_t text_events = encoder->text_end - encoder->text;
 	struct own_tables *own = &encoder->own;
 
 	own->families = 0;
-	if (encoder->tokens_end - encoder->tokens >= MANY_TOKEN_EVENTS)
+	if (token_events >= MANY_TOKEN_EVENTS)
 		own->families |= weigh_tokens(encoder, own);
 	if (encoder->digit_count >= MANY_DIGITS)
 		own->families |= weigh_digits(encoder, own);
-	if (encoder->text_end - encoder->text >= MANY_TEXT_EVENTS)
+	if (text_events >= (token_events < FEW_TOKEN_EVENTS ? MANY_ROW_EVENTS : MANY_TEXT_EVENTS))
 		own->families |= weigh_text(encoder, own);
 
 	own->end = own->events;
