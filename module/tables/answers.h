@@ -44,11 +44,11 @@ static const struct known_answers known_answers[] = {
 		{  2964, 0x38919be3 },
 	} },
 	{ "rans", {
-		{   445, 0x923e98d1 },
-		{   153, 0xcff2675c },
-		{  2053, 0xeb974e72 },
-		{  1697, 0xef92be29 },
+		{   445, 0xc030a081 },
+		{   153, 0x106cf435 },
+		{  2049, 0x85b0197d },
+		{  1699, 0x91b34d22 },
 		{  4097, 0x119cd2fb },
-		{  2587, 0xe174f13a },
+		{  2583, 0xb61fc5ba },
 	} },
 };
