@@ -99,10 +99,13 @@ static __always_inline size_t replace_if_below(u64 a, u64 b, struct reference *k
 	    : "+&r" (kept->back), "+r" (kept->diff), "+&r" (*count), "=&r" (result)
 	    : "r" (a), "r" (b), "r" (other.back), "r" (other.diff) : "cc");
 #else
-	kept->back = a < b ? other.back : kept->back;
-	kept->diff = a < b ? other.diff : kept->diff;
-	result = 256 * *count + (a < b);
-	*count += a < b;
+	/* GCC turns two ?: with one condition into a branch, so this selects with a mask. */
+	u64 replace = -(u64)(a < b);
+
+	kept->back ^= (kept->back ^ other.back) & replace;
+	kept->diff ^= (kept->diff ^ other.diff) & replace;
+	result = 256 * *count - replace;
+	*count -= replace;
 #endif
 	return result;
 }
