@@ -22,8 +22,42 @@ struct codec_job {
  */
 typedef int codec_fn(const struct codec_job *job);
 
-int kcodec_checked_compress(codec_fn *compress, const struct codec_job *job, unsigned int *dlen);
-int kcodec_checked_decompress(codec_fn *decompress, struct codec_job *job, unsigned int *dlen);
+static __always_inline int codec_result(int result, unsigned int *dlen)
+{
+	if (result < 0)
+		return result;
+	*dlen = result;
+	return 0;
+}
+
+/*
+ * These check the arguments that every call shares. They are inline, because an
+ * indirect call is slow in a kernel with retpolines.
+ */
+static __always_inline int checked_compress(codec_fn *compress, const struct codec_job *job,
+					    unsigned int *dlen)
+{
+	if (!job->slen)
+		return -EINVAL;
+	if (job->slen > KCODEC_MAX_SIZE)
+		return -EMSGSIZE;
+	return codec_result(compress(job), dlen);
+}
+
+static __always_inline int checked_decompress(codec_fn *decompress, struct codec_job *job,
+					      unsigned int *dlen)
+{
+	int result;
+
+	if (!job->slen)
+		return -EINVAL;
+	job->dlen = min_t(unsigned int, job->dlen, KCODEC_MAX_SIZE);
+	result = decompress(job);
+	/* The data is above the limit, so a larger buffer would not help. */
+	if (result == -ENOSPC && job->dlen == KCODEC_MAX_SIZE)
+		return -EMSGSIZE;
+	return codec_result(result, dlen);
+}
 
 #define DEFINE_KCODEC_CALL(name, direction, fn, cpu_path)			\
 static int name(const u8 *src, unsigned int slen, u8 *dst,			\
@@ -35,8 +69,8 @@ static int name(const u8 *src, unsigned int slen, u8 *dst,			\
 }
 
 #define DEFINE_KCODEC_PATH(id, cpu_path, compress_fn, decompress_fn, ...)		\
-DEFINE_KCODEC_CALL(id##_compress, kcodec_checked_compress, compress_fn, cpu_path)	\
-DEFINE_KCODEC_CALL(id##_decompress, kcodec_checked_decompress, decompress_fn, cpu_path)	\
+DEFINE_KCODEC_CALL(id##_compress, checked_compress, compress_fn, cpu_path)		\
+DEFINE_KCODEC_CALL(id##_decompress, checked_decompress, decompress_fn, cpu_path)	\
 const struct kcodec id = {								\
 	.compress = id##_compress,							\
 	.decompress = id##_decompress,							\

@@ -14,13 +14,14 @@
 #define TABLES_SHIFT		5
 #define LENGTH_BYTES_SHIFT	3
 #define LENGTH_BYTES_MASK	3
-#define IMPLIED_LENGTH		4096
 
 /* The other values are spare, for the tables and formats of later releases. */
 enum {
 	TABLES_RELEASED = 1,
 	TABLES_LOCAL = 7,
 };
+
+static_assert(TABLES_RELEASED << TABLES_SHIFT == STREAM_PAGE_HEADER);
 
 static unsigned int tables_field(const struct stream_tables *tables)
 {
@@ -34,7 +35,7 @@ static unsigned int length_offset(const struct stream_tables *tables)
 
 static unsigned int length_bytes(unsigned int length)
 {
-	if (length == IMPLIED_LENGTH)
+	if (length == STREAM_IMPLIED_LENGTH)
 		return 0;
 	return 1 + (length > BIT(8)) + (length > BIT(16));
 }
@@ -56,7 +57,7 @@ static unsigned int read_length(const u8 *src, unsigned int bytes)
 	unsigned int length = 0;
 
 	if (!bytes)
-		return IMPLIED_LENGTH;
+		return STREAM_IMPLIED_LENGTH;
 	while (bytes--)
 		length = length << 8 | src[bytes];
 	return length + 1;

@@ -9,7 +9,10 @@
 
 #include "codecs/codec.h"
 
-#define STREAM_MAX_MODES 8
+#define STREAM_MAX_MODES	8
+/* With the released tables, data of this length has a header of this byte plus its mode. */
+#define STREAM_IMPLIED_LENGTH	4096
+#define STREAM_PAGE_HEADER	0x20
 
 /**
  * struct stream_tables - the trained tables that a mode depends on
@@ -42,6 +45,23 @@ unsigned int kcodec_stream_bound(unsigned int slen);
 int kcodec_stream_compress(const struct stream_format *format, const struct codec_job *job);
 int kcodec_stream_decompress(const struct stream_format *format, const struct codec_job *job);
 bool kcodec_stream_is_foreign(const struct stream_format *format, const u8 *src, unsigned int slen);
+
+/*
+ * A shortcut past kcodec_stream_decompress(), for a decoder so fast that the general
+ * checks would show. If @job is a page in @mode, with the released @tables and room
+ * for it, this fills in @body as that function would, and returns true.
+ */
+static __always_inline bool stream_open_page(const struct codec_job *job, unsigned int mode,
+					     const struct stream_tables *tables,
+					     struct codec_job *body)
+{
+	*body = *job;
+	body->src++;
+	body->slen--;
+	body->dlen = STREAM_IMPLIED_LENGTH;
+	return job->src[0] == STREAM_PAGE_HEADER + mode && *tables->id == tables->released_id &&
+	       body->slen && job->slen <= body->dlen && job->dlen >= body->dlen;
+}
 
 /* DEFINE_KCODEC() for an algorithm in this envelope. */
 #define DEFINE_STREAM_KCODEC(id, format, ...)					\

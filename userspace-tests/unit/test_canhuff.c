@@ -5,7 +5,6 @@
 #include "codecs/stream.h"
 #include "lib/unit.h"
 
-#define RELEASED_TABLES	0x20
 #define STORED		0
 
 static u8 data[KCODEC_MAX_SIZE], out[KCODEC_MAX_SIZE];
@@ -101,6 +100,21 @@ static void blocks_of_each_kind_respect_both_ends(void **state)
 	}
 	assert_int_equal(try_compress(&kcodec_canhuff, data, size, out, length), length);
 	assert_int_equal(try_decompress(&kcodec_canhuff, stream, length + 1, out, size), -EBADMSG);
+
+	/* The last block's noise is no own code. */
+	stream[length - 10] = DELTA_BLOCK_OWN_CODE;
+	assert_int_equal(try_decompress(&kcodec_canhuff, stream, length, out, size), -EBADMSG);
+}
+
+/* The shortcut for pages must refuse what the general checks refuse. */
+static void a_page_is_never_longer_than_its_data(void **state)
+{
+	sample_fill(SAMPLE_NOISE, 5, data, PAGE);
+	stream[0] = STREAM_PAGE_HEADER + CANHUFF_DELTA;
+	stream[1] = DELTA_BLOCK_STORED;
+	memcpy(stream + 2, data, PAGE);
+	assert_int_equal(try_decompress(&kcodec_canhuff, stream, PAGE + 2, out, PAGE), -EBADMSG);
+	assert_int_equal(try_decompress(&kcodec_canhuff, stream, 1, out, PAGE - 1), -EBADMSG);
 }
 
 /* The encoder does not write mode 1, so the tests do. Returns the length of the stream. */
@@ -110,7 +124,7 @@ static unsigned int write_patterns(unsigned int size, unsigned int book)
 	static struct own_encoder own;
 	struct bit_writer writer = bit_writer_at(stream, sizeof(stream));
 
-	write_bits(&writer, RELEASED_TABLES | 2 << 3 | CANHUFF_PATTERNS, 8);
+	write_bits(&writer, STREAM_PAGE_HEADER | 2 << 3 | CANHUFF_PATTERNS, 8);
 	write_bits(&writer, swab16(size - 1), 16);
 	for (unsigned int at = 0; at < size; at += CANHUFF_BLOCK_SIZE) {
 		size_t block = min_t(size_t, size - at, CANHUFF_BLOCK_SIZE);
@@ -208,6 +222,7 @@ int main(void)
 		cmocka_unit_test(noise_is_stored_unless_it_repeats),
 		cmocka_unit_test(each_block_gets_its_own_kind),
 		cmocka_unit_test(blocks_of_each_kind_respect_both_ends),
+		cmocka_unit_test(a_page_is_never_longer_than_its_data),
 		cmocka_unit_test(words_split_into_patterns_and_literals),
 		cmocka_unit_test(released_pattern_tables_follow_from_the_format),
 		cmocka_unit_test(every_pattern_after_every_other),

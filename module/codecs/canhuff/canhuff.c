@@ -175,19 +175,22 @@ static int compress(const struct codec_job *job)
 }
 
 /*
- * A page fault finds the caches cold, and then the misses take as long as half of
- * the decoding. Asking for the memory before the header is read lets them overlap.
+ * A page fault finds the caches cold, and the misses then add half as much again
+ * to the decoding. Asking for the memory before the header is read lets them overlap.
  */
 static int decompress(const struct codec_job *job)
 {
+	struct codec_job body;
+
 	__builtin_prefetch(job->src);
-	__builtin_prefetch(&format.modes[CANHUFF_DELTA]);
-	__builtin_prefetch(&delta_tables);
 	__builtin_prefetch(&kcodec_canhuff_delta_tables_id);
 	__builtin_prefetch(&kcodec_canhuff_delta_tables.masks);
 	__builtin_prefetch(job->workspace);
 	if (job->dlen >= DELTA_BLOCK_SIZE)
 		prefetch_bytes(job->dst, DELTA_BLOCK_SIZE);
+
+	if (stream_open_page(job, CANHUFF_DELTA, &delta_tables, &body))
+		return decode_delta(&body) ?: (int)body.dlen;
 	return kcodec_stream_decompress(&format, job);
 }
 
