@@ -74,32 +74,56 @@ void kcodec_write_byte_streams(struct bit_writer *writer, const u16 *codewords, 
 	}
 }
 
+/* Like open_window(), but all 63 bits above the marker are the stream's. */
+static __always_inline u64 open_full_window(const struct bit_reader *reader, size_t position)
+{
+	return open_window(reader, position) | peek_bits_at(reader, position + 32) >> 32;
+}
+
+/*
+ * Like take_symbol(), but tops up a full window that was opened at *@position while
+ * the look-up is under way, so that the next group does not have to wait for a load.
+ */
+static __always_inline u8 take_and_refill(const struct bit_reader *reader, size_t *position,
+					  u64 *window, const u16 *table)
+{
+	size_t entry = table[*window >> (64 - BYTE_CODE_BITS)], taken = bits_taken(*window);
+	u64 unmarked = *window & (*window - 1), next = peek_bits_at(reader, *position + 63);
+
+	*position += taken;
+	*window = (unmarked | next >> (63 ^ taken) | 1) << (entry & 63);
+	return entry >> 8;
+}
+
+/* A group's bits go between two refills. They must leave a codeword, and fit one load. */
+static_assert((GROUP + 1) * BYTE_CODE_BITS <= 63 && GROUP * BYTE_CODE_BITS <= BITS_AT_ONCE);
+
 static __always_inline void read_rounds(const struct bit_reader *shared, const u16 *table,
 					u8 *bytes, size_t rounds, size_t *positions)
 {
 	const struct bit_reader reader = *shared;
-	size_t at0 = positions[0], at1 = positions[1], at2 = positions[2], at3 = positions[3];
+	u64 window0 = open_full_window(&reader, positions[0]);
+	u64 window1 = open_full_window(&reader, positions[1]);
+	u64 window2 = open_full_window(&reader, positions[2]);
+	u64 window3 = open_full_window(&reader, positions[3]);
 
 	for (u8 *end = bytes + rounds * ROUND; bytes < end; bytes += ROUND) {
-		u64 window0 = open_window(&reader, at0), window1 = open_window(&reader, at1);
-		u64 window2 = open_window(&reader, at2), window3 = open_window(&reader, at3);
-
 		unroll_by(GROUP)
-		for (size_t i = 0; i < GROUP; i++) {
+		for (size_t i = 0; i < GROUP - 1; i++) {
 			bytes[i] = take_symbol(&window0, table, BYTE_CODE_BITS);
 			bytes[i + GROUP] = take_symbol(&window1, table, BYTE_CODE_BITS);
 			bytes[i + 2 * GROUP] = take_symbol(&window2, table, BYTE_CODE_BITS);
 			bytes[i + 3 * GROUP] = take_symbol(&window3, table, BYTE_CODE_BITS);
 		}
-		at0 += bits_taken(window0);
-		at1 += bits_taken(window1);
-		at2 += bits_taken(window2);
-		at3 += bits_taken(window3);
+		bytes[GROUP - 1] = take_and_refill(&reader, &positions[0], &window0, table);
+		bytes[2 * GROUP - 1] = take_and_refill(&reader, &positions[1], &window1, table);
+		bytes[3 * GROUP - 1] = take_and_refill(&reader, &positions[2], &window2, table);
+		bytes[4 * GROUP - 1] = take_and_refill(&reader, &positions[3], &window3, table);
 	}
-	positions[0] = at0;
-	positions[1] = at1;
-	positions[2] = at2;
-	positions[3] = at3;
+	positions[0] += bits_taken(window0);
+	positions[1] += bits_taken(window1);
+	positions[2] += bits_taken(window2);
+	positions[3] += bits_taken(window3);
 }
 
 DEFINE_CPU_PATHS(void, read_rounds,
