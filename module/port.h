@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The only file that tells the kernel from user space. The codecs are written
- * in the kernel's vocabulary; a host build gets the same words from here.
+ * The only file that tells the kernel from user space. The codecs use the
+ * kernel's types and helpers, and a host build gets substitutes for them here.
  */
 #ifndef KCODEC_PORT_H
 #define KCODEC_PORT_H
@@ -129,7 +129,7 @@ static inline u64 get_random_u64(void)
 #ifdef __x86_64__
 static inline bool cpu_has_fast_bmi2(void)
 {
-#if !defined(__clang__) && __GNUC__ >= 11	/* the others cannot ask for it */
+#if !defined(__clang__) && __GNUC__ >= 11	/* other compilers cannot test for lzcnt */
 	if (!__builtin_cpu_supports("lzcnt"))
 		return false;
 #endif

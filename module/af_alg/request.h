@@ -16,11 +16,11 @@ enum compression_op {
 };
 
 /**
- * struct compression_request - the caller serialises all access
+ * struct compression_request - the state of a socket, which its lock protects
  * @acomp: the crypto API's request, reused for the life of the socket
  * @twin: the same algorithm without acomp's limit on the room, or NULL until needed
  * @wait: for an algorithm that completes asynchronously
- * @op: holds from one request to the next
+ * @op: the direction, which stays in force from one request to the next
  * @input: what was sent so far, or NULL
  * @length: bytes in @input
  * @capacity: bytes allocated for @input
@@ -37,7 +37,7 @@ struct compression_request {
 	bool finished;
 };
 
-/* Returns NULL without memory. */
+/* Returns NULL if memory has run out. */
 struct compression_request *kcodec_request_alloc(struct crypto_acomp *tfm);
 void kcodec_request_free(struct compression_request *request);
 

@@ -85,7 +85,7 @@ static int compression_recvmsg(struct socket *sock, struct msghdr *msg, size_t s
 	return ret;
 }
 
-/* Not const: af_alg_register_type() sets the owner. */
+/* This cannot be const, because af_alg_register_type() sets its owner. */
 static struct proto_ops compression_ops = {
 	.family		= PF_ALG,
 	.release	= af_alg_release,
@@ -105,7 +105,7 @@ static struct proto_ops compression_ops = {
 
 static void *compression_bind(AF_ALG_BIND_PARAMS(name))
 {
-	/* The caller gets to feed any decoder in the kernel, with preemption off. */
+	/* The socket lets its user feed any decoder in the kernel, with preemption off. */
 	if (!capable(CAP_SYS_ADMIN))
 		return ERR_PTR(-EPERM);
 	return crypto_alloc_acomp(name, 0, 0);

@@ -9,8 +9,9 @@ static_assert(PAGE_SIZE % KCODEC_WORKSPACE_ALIGN == 0);
 
 /*
  * zswap and zram keep a context for each CPU, and set them up when memory may
- * be fragmented: vmalloc() neither rounds up to a power of two nor needs
- * contiguous pages. A socket can own one too, so the caller is charged.
+ * be fragmented. vmalloc() suits that, because it neither rounds up to a power
+ * of two nor needs contiguous pages. A socket can own a context too, so the
+ * memory is charged to the caller's control group.
  */
 struct kcodec_context *kcodec_context_alloc(const struct kcodec *codec)
 {

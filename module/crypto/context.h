@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An algorithm with a workspace: all that one caller at a time needs. */
+/* A context is an algorithm with its workspace. It serves one call at a time. */
 #ifndef KCODEC_CONTEXT_H
 #define KCODEC_CONTEXT_H
 
@@ -10,7 +10,7 @@ struct kcodec_context {
 	void *workspace;
 };
 
-/* Both may sleep. Returns an ERR_PTR() on failure. */
+/* Both functions may sleep. The first returns an ERR_PTR() on failure. */
 struct kcodec_context *kcodec_context_alloc(const struct kcodec *codec);
 void kcodec_context_free(struct kcodec_context *context);
 

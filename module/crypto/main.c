@@ -12,7 +12,7 @@ static int __init kcodec_init(void)
 {
 	int err;
 
-	/* In that mode, registering from an unsigned module panics the kernel. */
+	/* In FIPS mode, the kernel panics if an unsigned module registers an algorithm. */
 	if (fips_enabled) {
 		pr_err("not available in FIPS mode; boot without fips=1 to use it\n");
 		return -EOPNOTSUPP;

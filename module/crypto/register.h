@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Every algorithm, through each of the crypto API's two compression interfaces. */
+/* These register every algorithm with the crypto API's two compression interfaces. */
 #ifndef KCODEC_REGISTER_H
 #define KCODEC_REGISTER_H
 

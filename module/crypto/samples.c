@@ -88,7 +88,7 @@ void kcodec_sample_fill(enum sample_kind kind, u8 *data, unsigned int size)
 
 unsigned int kcodec_sample_size(enum sample_kind kind)
 {
-	/* Pages, and two inputs that are longer and end within a word. */
+	/* Most samples are one page. Two are longer, and end within a word. */
 	return kind == SAMPLE_TEXT || kind == SAMPLE_NUMBERS ? SAMPLE_MAX_SIZE - 1 : 4096;
 }
 
@@ -116,7 +116,7 @@ bool kcodec_sample_round_trip(const struct kcodec *codec, enum sample_kind kind,
 	answer->length = length;
 	answer->hash = hash_bytes(buffers->stream, length);
 
-	/* The last algorithm's result must not pass for this one's. */
+	/* Wipe the previous algorithm's result, so that it cannot pass for this one's. */
 	memset(buffers->decoded, 0xff, size);
 	return !codec->decompress(buffers->stream, length, buffers->decoded, &decoded, workspace) &&
 	       decoded == size && !memcmp(buffers->decoded, buffers->data, size);

@@ -26,7 +26,7 @@ struct sample_buffers {
 	u8 decoded[SAMPLE_MAX_SIZE];
 };
 
-/* What an algorithm makes of a sample. */
+/* The length and hash of the stream that an algorithm writes for a sample. */
 struct sample_answer {
 	u32 length;
 	u32 hash;
@@ -40,7 +40,7 @@ struct known_answers {
 /* Writes any amount of that kind of data, the same on every machine. */
 void kcodec_sample_fill(enum sample_kind kind, u8 *data, unsigned int size);
 
-/* How much of it the self-test takes. */
+/* Returns how many bytes of that kind the self-test compresses. */
 unsigned int kcodec_sample_size(enum sample_kind kind);
 
 /* Sets @answer, and tells whether the stream decodes to the sample. */

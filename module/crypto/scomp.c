@@ -27,7 +27,7 @@ static void scomp_free(SCOMP_FREE_PARAMS(ctx))
 	kcodec_context_free(ctx);
 }
 
-/* The allocator is not told its algorithm, so each has its own. */
+/* scomp does not tell an allocator its algorithm, so each algorithm gets its own. */
 #define KCODEC(id, name)					\
 static void *scomp_alloc_##id(SCOMP_ALLOC_PARAMS)		\
 {								\

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The known-answer test at load. The crypto API has no vectors for our names,
- * and would report them as passed.
+ * The known-answer test that runs at load. The crypto API has no test vectors
+ * for our algorithms, and would report them as passed without running them.
  */
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 

@@ -37,7 +37,7 @@ write_sources() {
 	} >sources.list
 }
 
-# Read after the machine's own configuration, so its proxies still apply.
+# apt reads this file after the machine's own configuration, so its proxies still apply.
 write_apt_conf() {
 	cat >apt.conf <<-END
 		#clear APT::Architectures;

@@ -40,8 +40,8 @@ add_module() (
 	done
 )
 
-# pack_modules TREE. An archive, because "make -C KDIR M=$PWD clean" deletes
-# every loose module below the checkout.
+# pack_modules TREE: writes modules.tar. The modules are kept in an archive, because
+# "make -C KDIR M=$PWD clean" deletes every loose module below the checkout.
 pack_modules() {
 	mkdir modules
 	find -H "$1" -type f -name '*.ko*' ! -name '.*' ! -path '*/updates/*' >index

@@ -52,7 +52,7 @@ pin_version() {
 	die "Debian has no Linux $series for $architecture"
 }
 
-# with_parts PACKAGE PATTERN: it, and those of its dependencies that match.
+# with_parts PACKAGE PATTERN: prints the package, and those of its dependencies that match.
 with_parts() {
 	echo "$1:$architecture"
 	dependencies "$1:$architecture" | cut -d' ' -f1 | grep -E "$2" | sort -u
@@ -74,7 +74,8 @@ adapt_build_tools() {
 	done
 }
 
-# drop_option NAME: for the makefiles only; the kernel's structures stay as they are.
+# drop_option NAME: hides it from the makefiles. The C code still sees it, so the
+# kernel's structures stay as they are.
 drop_option() {
 	sed -i "/^CONFIG_$1=/d" build/include/config/auto.conf
 }

@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname -- "$0")/../.."
 . scripts/lib/tap.sh
 
-# Not under build/, which that user may be unable to reach.
+# The home is not under build/, which that user may be unable to reach.
 home=$(mktemp -d)
 trap 'rm -rf "$home"' EXIT
 
@@ -49,7 +49,7 @@ the_installed_tools_outlive_the_clone() {
 		 kcodec-swap --help'
 }
 
-# The user cannot install packages, so our own demo sees to them.
+# That user cannot install packages, so run the demo once as ourselves to install them.
 scripts/need git
 make -s demo >/dev/null
 git clone -q --bare --no-local . "$home/origin"

@@ -10,7 +10,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit
 
-# vm STATUS ARGUMENT...: it exits so. The output is in the files "out" and "err".
+# vm STATUS ARGUMENT...: scripts/vm must exit with STATUS. Its output goes to "out" and "err".
 vm() {
 	expected=$1
 	shift

@@ -100,7 +100,7 @@ TEST_F(algorithm, fits_exactly)
 	EXPECT_TRUE(buffer_equal(page, self->out));
 }
 
-/* The kernel's workspace has other leftovers than the library's, and must not show them. */
+/* Earlier calls left other bytes in the kernel's workspace, and the result must not show it. */
 static void check_like_native(struct __test_metadata *_metadata, FIXTURE_DATA(algorithm) * self)
 {
 	struct buffer *native = buffer_new();
