@@ -15,7 +15,7 @@ install: tool
 uninstall:
 	@$(INSTALL_PATHS) KDIR="$(KDIR)" scripts/packaging/install remove
 
-## deb: the Debian packages kcodec and kcodec-dkms, in build/deb/
+## deb: the Debian packages kcodec, kcodec-dkms and kcodec-zram-dkms, in build/deb/
 deb:
 	@scripts/packaging/build-deb
 

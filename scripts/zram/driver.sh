@@ -32,8 +32,8 @@ source_archive() {
 unpack_driver() {
 	top=$(basename "$1" .tar.xz)
 	mkdir -p "$2"
-	tar -xf "$1" -C "$2" --no-same-owner --strip-components=1 --occurrence \
-		"$top/Makefile" "$top/$DRIVER" || die "cannot read $DRIVER from $1"
+	tar -xf "$1" -C "$2" --no-same-owner --strip-components=1 "$top/Makefile" "$top/$DRIVER" ||
+		die "cannot read $DRIVER from $1"
 }
 
 # update_file FILE: writes standard input to it. A file that would stay the same
@@ -63,14 +63,17 @@ skip_recompressed_pages() {
 	sed -i "s/^\\tcomp_len_old = zram_get_obj_size(zram, index);\$/$skip&/" "$1/zram_drv.c"
 }
 
+unknown_layout() {
+	die "the zram driver of $1 has an unknown layout, which this kcodec cannot extend"
+}
+
 # add_backend DIR ORIGIN: edits the driver in DIR, or changes nothing and fails.
 # The message calls the driver's source ORIGIN.
 add_backend() {
 	if ! grep -qs kcodec_zram_find "$1/zcomp.c"; then
 		# One of the linux-*.patch files has added a backend that does the same.
 		! grep -qs backend_crypto_has "$1/zcomp.c" || return 0
-		hooked=$(awk -f "$zram_files/hooks.awk" "$1/zcomp.c") ||
-			die "the zram driver of $2 has an unknown layout; it takes a newer kcodec"
+		hooked=$(awk -f "$zram_files/hooks.awk" "$1/zcomp.c") || unknown_layout "$2"
 		printf '%s\n' "$hooked" | update_file "$1/zcomp.c"
 	fi
 	skip_recompressed_pages "$1"
@@ -85,7 +88,8 @@ add_backend() {
 
 # prepare_driver TREE DIR: fills DIR with what "make -C KDIR M=DIR" builds zram.ko from.
 prepare_driver() {
-	cp "$1/$DRIVER"/*.[ch] "$1/$DRIVER/Kconfig" "$1/$DRIVER/Makefile" "$zram_files/Kbuild" "$2"
+	cp "$1/$DRIVER"/*.[ch] "$1/$DRIVER/Kconfig" "$1/$DRIVER/Makefile" "$zram_files/Kbuild" "$2" ||
+		unknown_layout "Linux $(tree_version "$1")"
 	chmod u+w "$2"/*
 	add_backend "$2" "Linux $(tree_version "$1")"
 }

@@ -6,37 +6,10 @@
 set -eu
 # shellcheck source=scripts/lib/tap.sh
 . /root/tap.sh
+# shellcheck source=userspace-tests/vm/swaps.sh
+. /root/swaps.sh
 
-ZSWAP=/sys/module/zswap/parameters
 SAMPLE=/usr/bin/dpkg
-LEAST_PAGES=50
-
-counter() {
-	sed -n "s/^$1 //p" /proc/vmstat
-}
-
-# swaps COUNTER: a file in RAM goes out to swap and comes back equal, as COUNTER confirms.
-swaps() {
-	before=$(counter "$1")
-	group=$(mktemp -d /sys/fs/cgroup/proof.XXXXXX)
-	(echo 0 >"$group/cgroup.procs" && exec cp $SAMPLE /dev/shm/sample)
-	echo 1G >"$group/memory.reclaim" || true
-	cmp $SAMPLE /dev/shm/sample
-	rm /dev/shm/sample
-	[ $(($(counter "$1") - before)) -ge $LEAST_PAGES ]
-}
-
-swaps_through_zswap() {
-	[ "$(cat $ZSWAP/enabled $ZSWAP/compressor $ZSWAP/zpool | xargs)" = "Y lzhuff zsmalloc" ]
-	swaps zswpin
-}
-
-swaps_through_zram() {
-	grep -F '[lzhuff]' "/sys/block/${1#/dev/}/comp_algorithm"
-	swaps pswpin
-	read -r reads _ <"/sys/block/${1#/dev/}/stat"
-	[ "$reads" -ge $LEAST_PAGES ]
-}
 
 it_is_off_by_default() {
 	[ "$(systemctl is-enabled kcodec-swap)" = disabled ]
@@ -95,7 +68,29 @@ the_unit_starts_zram() {
 purging_stops_and_forgets_the_unit() {
 	dpkg --purge kcodec
 	[ ! -e /dev/zram1 ]
-	[ -z "$(find /etc /run/kcodec* /var/lib/systemd -name '*kcodec*')" ]
+	[ -z "$(find /etc /run/kcodec* /var/lib/systemd -name '*kcodec*' ! -name dkms-kcodec-zram)" ]
+}
+
+# upgrade.sh has asked the unit for this.
+the_unit_has_set_up_zram() {
+	grep -F " release=$(uname -r) " /proc/cmdline
+	device=$(grep -o '^/dev/zram[0-9]*' /proc/swaps)
+	[ "$(cat "/sys/block/${device#/dev/}/disksize")" = $((256 << 20)) ]
+	grep -F '[arith-max]' "/sys/block/${device#/dev/}/recomp_algorithm"
+	systemctl is-active kcodec-swap-recompress.timer
+	swaps_through_zram "$device"
+}
+
+the_timers_service_recompresses() {
+	stats=/sys/block/$(grep -o 'zram[0-9]*' /proc/swaps)/mm_stat
+	page_out_sample
+	read -r _ before _ <"$stats"
+	echo KCODEC_IDLE_SECONDS=1 >>/etc/default/kcodec-swap
+	sleep 3
+	systemctl start kcodec-swap-recompress.service
+	read -r _ after _ <"$stats"
+	[ "$after" -lt "$before" ]
+	cmp $SAMPLE /dev/shm/sample
 }
 
 first() {
@@ -113,6 +108,11 @@ second() {
 	tap_traced the_zram_generator_recipe_works
 	tap_traced the_unit_starts_zram
 	tap_traced purging_stops_and_forgets_the_unit
+}
+
+zram() {
+	tap_traced the_unit_has_set_up_zram
+	tap_traced the_timers_service_recompresses
 }
 
 "$(sed 's/.*proof=//' /proc/cmdline)"

@@ -3,7 +3,8 @@
 # Usage: test_packages.sh [SUITE]
 #
 # Installs the Debian packages in a fresh system of this machine's release, or of
-# SUITE, boots that twice, and removes them again. debootstrap needs root.
+# SUITE, boots that twice, and removes them again. upgrade.sh then takes the system
+# through two kernel upgrades. debootstrap needs root.
 set -eu
 # shellcheck source=scripts/lib/common.sh
 . "$(dirname -- "$0")/../../scripts/lib/common.sh"
@@ -11,7 +12,9 @@ cd "$root"
 . scripts/fetch/debian.sh
 . scripts/lib/tap.sh
 . scripts/qemu/run.sh
+. scripts/zram/driver.sh
 . userspace-tests/install/tree.sh
+. userspace-tests/install/upgrade.sh
 
 [ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"
 need debootstrap debian-archive-keyring e2fsprogs lintian qemu-system-x86 util-linux
@@ -38,6 +41,10 @@ dkms_has_installed_them() {
 the_packages_build() {
 	scripts/packaging/build-deb
 	cp build/deb/*.deb "$tree/root"
+}
+
+install_our_packages() {
+	in_tree sh -c 'apt install --yes --no-install-recommends /root/*.deb'
 }
 
 lintian_finds_no_error() {
@@ -77,31 +84,51 @@ dkms_works_from_a_checkout() {
 	nothing_is_left
 }
 
+# with_headers RELEASE: a kernel that has a copy of this one's headers, and no modules.
+with_headers() {
+	mkdir "$tree/lib/modules/$1"
+	cp -a "$tree/usr/src/linux-headers-$release" "$tree/usr/src/linux-headers-$1"
+	ln -s "/usr/src/linux-headers-$1" "$tree/lib/modules/$1/build"
+}
+
+without_headers() {
+	rm -r "$tree/lib/modules/$1" "$tree/usr/src/linux-headers-$1"
+}
+
+dkms_skips_a_kernel_before_6_1() {
+	with_headers 5.10.0-32-amd64
+	in_tree run-parts --exit-on-error --arg=5.10.0-32-amd64 /etc/kernel/header_postinst.d
+	[ -z "$(find "$tree/lib/modules/5.10.0-32-amd64" -name '*.ko*')" ]
+	without_headers 5.10.0-32-amd64
+}
+
+dkms_builds_kcodec_alone_without_af_alg() {
+	other=6.2.0-no-af-alg
+	with_headers $other
+	sed -i /CONFIG_CRYPTO_USER_API/d "$tree/usr/src/linux-headers-$other/.config" \
+		"$tree/usr/src/linux-headers-$other/include/config/auto.conf"
+	in_tree run-parts --exit-on-error --arg=$other /etc/kernel/header_postinst.d
+	[ "$(find "$tree/lib/modules/$other" -name '*.ko*' -printf '%f' | cut -d. -f1,2)" = kcodec.ko ]
+	in_tree dkms remove "kcodec/$version" -k $other
+	without_headers $other
+}
+
 the_packages_install() {
 	files >"$work/before"
-	in_tree sh -c 'apt install --yes /root/*.deb'
+	install_our_packages
 	dkms_has_installed_them
 }
 
-# The logs and the package manager's own records aside.
+# Only the logs and the package manager's own records may remain.
 purging_leaves_nothing() {
-	in_tree apt purge --yes kcodec kcodec-dkms
+	in_tree apt purge --yes kcodec kcodec-dkms kcodec-zram-dkms
 	files | comm -13 "$work/before" - >"$work/new"
 	fails grep -Ev '^var/(log|(cache|lib)/apt|lib/dpkg|lib/systemd)/|^var/lib/systemd$' "$work/new"
 	fails grep kcodec "$work/new" "$tree/lib/modules/$release/modules.dep"
 }
 
-# Since Linux 6.12 the zram recipes need the patched driver.
-add_patched_zram() {
-	case $release in 6.1.*) return ;; esac
-	cp -R "$(dirname "$(scripts/build-zram 6.12)")" "$tree/root/zram"
-	in_tree make -s -C "/lib/modules/$release/build" M=/root/zram clean modules >&2
-	install -D -m 644 "$tree/root/zram/zram.ko" "$tree/lib/modules/$release/updates/zram.ko"
-	in_tree depmod "$release"
-}
-
 add_proof() {
-	cp userspace-tests/install/proof.sh scripts/lib/tap.sh "$tree/root"
+	cp userspace-tests/install/proof.sh userspace-tests/vm/swaps.sh scripts/lib/tap.sh "$tree/root"
 	cp userspace-tests/install/proof.service "$tree/etc/systemd/system"
 	in_tree systemctl -q enable proof.service
 	# No zram device until the first boot asks for one.
@@ -116,7 +143,7 @@ check_boot() {
 	grep -q '^1\.\.' "$work/$1.tap" && ! grep -q '^not ok' "$work/$1.tap" || status=1
 	! grep -q 'Kernel panic' "$work/$1.console" || status=1
 	[ $status = 0 ] || tail -n 30 "$work/qemu.log" "$work/$1.console" | sed 's/^/# | /'
-	tap_report $status "$1_boot"
+	tap_report $status "$1_boot of $release"
 }
 
 rm -rf "$work"
@@ -124,7 +151,7 @@ mkdir -p "$work"
 trap 'rm -rf "$tree" "$work/disk"' EXIT
 trap 'exit 1' HUP INT TERM
 unpack_tree
-add_patched_zram
+! needs_backend "$release" || install_from_mirror "linux-source-$(series_of "$release")" >&2
 add_proof
 
 tap_traced the_packages_build
@@ -132,8 +159,11 @@ tap_traced lintian_finds_no_error
 tap_traced make_install_works_from_a_checkout
 tap_traced dkms_works_from_a_checkout
 tap_traced the_packages_install
+tap_traced dkms_skips_a_kernel_before_6_1
+tap_traced dkms_builds_kcodec_alone_without_af_alg
 make_disk
 check_boot first
 check_boot second
 tap_traced purging_leaves_nothing
+test_kernel_upgrades
 tap_finish

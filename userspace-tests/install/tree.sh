@@ -47,17 +47,31 @@ unpack_tree() {
 	release=$(ls "$tree/lib/modules")
 }
 
+# install_from_mirror PACKAGE...: this machine's apt fetches what the tree lacks,
+# because the tree has none of its proxies.
+install_from_mirror() {
+	use_archive "$suite" amd64
+	mkdir -p "$tree/root/mirror/partial"
+	apt-get -c "$archive/apt.conf" -qq -o Dir::State::status="$tree/var/lib/dpkg/status" \
+		-o Dir::Cache::archives="$tree/root/mirror" -o Dir::Cache::pkgcache= \
+		-o Dir::Cache::srcpkgcache= install --download-only --no-install-recommends "$@"
+	in_tree sh -c 'apt-get install --yes --no-install-recommends /root/mirror/*.deb'
+	rm -r "$tree/root/mirror"
+}
+
 make_disk() {
+	rm -f "$work/disk"
 	mke2fs -q -t ext4 -O ^has_journal -d "$tree" "$work/disk" 3G >/dev/null
 }
 
-# boot NAME: boots the disk until it restarts. The guest reports on its second serial port.
+# boot NAME: boots the disk with the kernel $release until it restarts. The guest
+# reports on its second serial port.
 boot() {
 	timeout $BOOT_SECONDS qemu-system-x86_64 -machine "accel=$(accelerators)" \
 		-cpu max -smp 2 -m 768 -nodefaults -nic none -display none -no-reboot \
 		-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" \
 		-serial "file:$work/$1.console" -serial "file:$work/$1.tap" \
 		-kernel "$tree/boot/vmlinuz-$release" -initrd "$tree/boot/initrd.img-$release" \
-		-append "root=/dev/vda rw console=ttyS0 $FAULTS_PANIC proof=$1" \
+		-append "root=/dev/vda rw console=ttyS0 $FAULTS_PANIC release=$release proof=$1" \
 		2>"$work/qemu.log"
 }
