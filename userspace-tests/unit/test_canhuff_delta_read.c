@@ -246,6 +246,22 @@ static void a_trend_needs_both_references_in_the_window(void **state)
 	}
 }
 
+/* The token moves on to an offset that was not sent, and finds the workspace's leftovers. */
+static void a_missing_offset_is_refused_whatever_takes_its_place(void **state)
+{
+	static const s32 leftovers[] = { 0, 8, -8, 0x7fff7fff, 0x7fffffff, -0x7fffffff };
+	u8 *workspace = workspace_of(&kcodec_canhuff);
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(leftovers); i++) {
+		for (size_t at = 0; at < sizeof(struct delta_decoder); at += sizeof(s32))
+			memcpy(workspace + at, &leftovers[i / 2], sizeof(s32));
+		begin(0, PAGE, 1);
+		block.header.trends = i % 2;
+		add_word(DELTA_MAX_TOKENS, TREND | NEW_OFFSET, 0);
+		assert_invalid();
+	}
+}
+
 /* A block of 203 bytes, with a little of everything. */
 static void build_small_block(void)
 {
@@ -338,6 +354,8 @@ static void missing_literals_are_not_read_past_the_end(void **state)
 /* Only a stream of several blocks is long enough for these. */
 static void oversized_counts_stay_out_of_the_workspace(void **state)
 {
+	struct delta_decoder *decoder = workspace_of(&kcodec_canhuff);
+
 	for (int offsets = 0; offsets < 2; offsets++) {
 		begin(0, PAGE, 0);
 		while (!offsets && block.literals.count < 2 * PAGE - 1)
@@ -351,7 +369,9 @@ static void oversized_counts_stay_out_of_the_workspace(void **state)
 		put_unaligned_le16(3 * PAGE - 1, stream + 1);
 		length += 3;
 		block.size = 3 * PAGE;
+		decoder->positions[100] = 0;
 		assert_refused();
+		assert_int_equal(decoder->positions[100], 0);
 	}
 }
 
@@ -378,6 +398,7 @@ int main(void)
 		cmocka_unit_test(offsets_reach_the_start_of_the_window_and_no_further),
 		cmocka_unit_test(short_offsets_in_the_first_and_last_block_of_a_window),
 		cmocka_unit_test(a_trend_needs_both_references_in_the_window),
+		cmocka_unit_test(a_missing_offset_is_refused_whatever_takes_its_place),
 		cmocka_unit_test(counts_must_be_exact),
 		cmocka_unit_test(streams_must_end_exactly),
 		cmocka_unit_test(bitmap_ignores_spare_bits_but_not_spare_flags),

@@ -173,14 +173,17 @@ static inline size_t delta_block_size(struct delta_block block)
 }
 
 /*
- * An offset takes one byte if that is below this number, and is then the difference
- * between the two, in words. Any other byte and a second one are the negated offset,
- * in 16 bits. There are just enough such bytes to reach the start of the window.
+ * If the first byte of an offset is below this limit, the offset is the limit less
+ * that byte, in words. Otherwise a second byte follows, and the two are the negated
+ * offset in 16 bits. The limit leaves just enough of those to reach the window's start.
  */
 static inline size_t delta_short_offsets(struct delta_block block)
 {
 	return 256 - DIV_ROUND_UP(block.end, 256);
 }
+
+/* Positions fit a u16, and negated offsets an s16. */
+static_assert(BIT(15) >= DELTA_WINDOW_SIZE);
 
 /*
  * Positions are 16-bit little-endian numbers, and are stored a word at a time. The
@@ -188,7 +191,6 @@ static inline size_t delta_short_offsets(struct delta_block block)
  */
 #define DELTA_POSITIONS_SLACK	4
 
-static_assert(BIT(15) >= DELTA_WINDOW_SIZE);
 static_assert(DELTA_POSITIONS_SLACK * sizeof(u16) >= WORD_SIZE);
 
 static __always_inline size_t delta_position(const u16 *positions, size_t index)
@@ -215,9 +217,11 @@ struct delta_decoder {
 
 	/*
 	 * The offsets, negated. Each token moves on by one at most, so the index stays
-	 * within DELTA_MAX_TOKENS even if the header has promised fewer.
+	 * within DELTA_MAX_TOKENS even if the header has promised fewer. An entry that
+	 * was not sent holds anything, but with 16 bits it cannot overflow when a trend
+	 * doubles it, even on a 32-bit CPU.
 	 */
-	s32 backs[1 + DELTA_MAX_TOKENS];
+	s16 backs[1 + DELTA_MAX_TOKENS];
 	u16 positions[DELTA_MAX_TOKENS + DELTA_POSITIONS_SLACK];
 	u8 bitmap[DELTA_BITMAP_SIZE];
 	/* For literals that lie too near the end of the stream. */

@@ -43,7 +43,7 @@ static __always_inline u64 take_diff(struct word_cursor *cursor, size_t mask, bo
 /*
  * Decodes the word at the position that @listed points to. Returns false if a
  * reference would start before the window. No reference can end after the block,
- * because the word itself does not, and every offset is positive.
+ * because the word itself does not, and only positive offsets pass the check.
  */
 static __always_inline bool read_word(const struct delta_decoder *decoder,
 				      struct word_cursor *cursor, const u16 *listed, u64 *bits,
@@ -61,7 +61,7 @@ static __always_inline bool read_word(const struct delta_decoder *decoder,
 	}
 	word = take_diff(cursor, mask, bmi2);
 
-	/* @from is negative, so this addition carries unless the sum is negative too. */
+	/* This addition carries only if @from is negative and the sum is not. */
 	position = delta_position(listed, 0);
 	if (unlikely(!__builtin_add_overflow(from, position, &from)))
 		return false;
@@ -176,7 +176,7 @@ static_assert(DELTA_BITMAP_SIZE % 8 == 0 && DELTA_BITMAP_SIZE <= 64);
 
 /* Returns the end of the offsets, or NULL unless that is before @end, as tokens must follow. */
 static const u8 *read_offsets(const u8 *src, const u8 *end, size_t count, size_t short_offsets,
-			      s32 *backs)
+			      s16 *backs)
 {
 	size_t second = count, size = end - src;
 	size_t short_bias = -short_offsets * WORD_SIZE;
