@@ -51,7 +51,7 @@ static __always_inline size_t match_origin(size_t start, size_t offset)
 #define LENGTH_CLASSES		(LONG_LENGTH - LEAST_LENGTH + LONG_LENGTH_RANGES * WORD_SIZE)
 #define SEQUENCE_SYMBOLS	(HEADS + LENGTH_CLASSES)
 
-/* Shorter lengths have a class each. Longer ones keep their low three bits in it. */
+/* Shorter lengths have a class each. The class of a longer one fixes its low three bits. */
 #define LONG_LENGTH		48
 #define LONG_LENGTH_RANGES	4
 
@@ -79,7 +79,7 @@ struct sequence_book {
 	u16 heads[BIT(HEAD_TABLE_BITS)];
 	u16 lengths[BIT(LENGTH_TABLE_BITS)];
 
-	/* The entries of the long heads in codeword order, and where each length starts. */
+	/* These are the entries of the long heads in codeword order, and each length's first. */
 	u16 long_heads[HEADS];
 	huffman_by_length first_codeword, first_long_head;
 };
@@ -114,7 +114,7 @@ struct lzhuff_tables {
 	u64 literal_prices[LITERAL_PRICE_WORDS][256];
 	struct length_book length_book;
 
-	/* The rest follows from interleaved_classes.c: a copy of it, and each value's class. */
+	/* These copy the classes in interleaved_classes.c, and give each value's class. */
 	struct value_classes counts, offsets, lengths;
 	u8 count_class[COUNT_KEYS];
 	u8 offset_class[OFFSET_KEYS];

@@ -15,10 +15,13 @@
 #define LEAST_BOOK_BITS		1500
 /* An own code is built if it promises to save a bit for every so many bytes of the block. */
 #define BYTES_PER_SAVED_BIT	32
+/* A code with many symbols is slow to build, so each beyond a few must save some more bits. */
+#define FEW_SYMBOLS		48
+#define CHARGE_PER_SYMBOL	10
 
 /*
- * Entry c is how much 16 * c * log2(c) grows from c to c + 1. The first, which would
- * be 0, counts the distinct symbols instead, above the bits that the others add up in.
+ * Entry c is how much 16 * c * log2(c) grows from c to c + 1. Entry 0 would be 0. It
+ * holds a high bit instead, so that the same sum also counts the distinct symbols.
  */
 #define NEW_SYMBOL	BIT(14)
 
@@ -54,8 +57,7 @@ static __always_inline void price_half(struct book_costs *costs, const u64 *pric
  * Estimates the bits that an own code would save over a book in which the sample
  * takes @sample_bits. The sample's entropy is too low by about a bit for each
  * distinct symbol, and each of those also needs its length sent. The weights are
- * a least-squares fit to the savings on the training pages. The last term is a
- * charge for the time that a code of more symbols than a text has takes to build.
+ * a least-squares fit to the savings on the training pages.
  */
 static long estimate_saving(const u8 *symbols, size_t count, long sample_bits, u8 *seen)
 {
@@ -72,7 +74,7 @@ static long estimate_saving(const u8 *symbols, size_t count, long sample_bits, u
 	entropy = SAMPLE_SIZE * SAMPLE_BITS - steps % NEW_SYMBOL / 16;
 	sample_saving = (3 * (sample_bits - entropy) - 5 * distinct) / 4;
 	return sample_saving * (long)count / (long)SAMPLE_SIZE - 6 * distinct -
-	       max_t(long, distinct - 48, 0) * 10;
+	       max_t(long, distinct - FEW_SYMBOLS, 0) * CHARGE_PER_SYMBOL;
 }
 
 /* Builds the field's own code if that promises to pay, and tells whether it beats the book. */

@@ -147,9 +147,8 @@ int kcodec_lzhuff_lanes_decode(const struct codec_job *job)
 		if (!kcodec_lzhuff_read_block(work, &reader, job->path) ||
 		    !on_cpu_path(job->path, run_block, work, start))
 			return -EBADMSG;
+		/* The block is still in the cache, which a whole large page may not be. */
+		memcpy(job->dst + start, work->window + MATCH_PREFIX + start, work->block.size);
 	}
-	if (!bit_reader_ended(&reader, job->slen))
-		return -EBADMSG;
-	memcpy(job->dst, work->window + MATCH_PREFIX, job->dlen);
-	return 0;
+	return bit_reader_ended(&reader, job->slen) ? 0 : -EBADMSG;
 }

@@ -4,6 +4,7 @@
  * four candidates in both directions, and takes the best. The kind of data decides
  * where the candidates come from. The constants were found by trial.
  */
+#include "codecs/lzhuff/data_kind.h"
 #include "codecs/lzhuff/lanes.h"
 
 /* The first probe lies this many bytes after a match. In records, more bytes tend to differ. */
@@ -39,7 +40,18 @@ static_assert(INITIAL_SECOND_LAST_OFFSET + WORD_SIZE <= MATCH_PREFIX);
 /* Only a match that was extended can be too long for the books. */
 static_assert(2 * (WORD_SIZE - 1) + MEASURED_AHEAD / 8 < BOOK_LENGTHS);
 
-/* Positions count from the start of the block. */
+/* A loop that knows where its block lies has less to work out at each probe. */
+enum block_place {
+	FIRST_BLOCK,	/* starts at position 0 */
+	NEAR_BLOCK,	/* has positions that fit the tables' 16 bits */
+	FAR_BLOCK,
+};
+
+#define NEAR_BLOCKS_END		BIT(16)
+
+static_assert(NEAR_BLOCKS_END % LANES_BLOCK_SIZE == 0);
+
+/* The positions in a parser count from the start of the block. */
 struct parser {
 	struct lanes_workspace *work;
 	const u8 *data;
@@ -48,8 +60,9 @@ struct parser {
 	long last, second_last;		/* as shifts */
 	u8 *token, *difference, *literal;
 	u16 *number;
-	/* These are constants in each copy of the loop. A later block is any but the first. */
-	bool text, later, bmi2;
+	/* These are constants in each copy of the loop. */
+	enum block_place place;
+	bool text, bmi2;
 };
 
 /* Enters the three bytes at @here in the hash table, and returns where they were seen before. */
@@ -66,13 +79,14 @@ static __always_inline size_t see_bytes(const struct parser *p, const u8 *here)
 static __always_inline struct scored_pair measure_earlier(const struct parser *p, const u8 *here,
 							  size_t earlier)
 {
-	long shift = shift_to(earlier, p->start + (here - p->data), p->later);
+	long shift = shift_to(earlier, p->start + (here - p->data),
+			      p->place == FAR_BLOCK);
 	u64 bonus = BONUS_BYTES - offset_cost(shift, p->bmi2);
 
-	if (p->later)
+	if (p->place == FAR_BLOCK)
 		return measure(here, shift, bonus, p->bmi2);
-	/* In the first block, the loads need not wait for the shift. */
-	return measure_at(here, p->data, earlier, shift, bonus, p->bmi2);
+	/* The position has not wrapped, so the loads need not wait for the shift. */
+	return measure_at(here, p->data - p->start, earlier, shift, bonus, p->bmi2);
 }
 
 /*
@@ -108,8 +122,9 @@ static __always_inline bool probe_text(const struct parser *p, const u8 *here,
 	const u16 *earlier = p->work->encoder.chain.earlier;
 	size_t at = here - p->data, first = earlier[at];
 	/* The chain covers only this block. For a position before it, entry 0 is used. */
-	size_t index = p->later ? (u16)(first - p->start) : first;
-	size_t second = earlier[p->later ? select_below(index, at, index, 0) : index];
+	size_t index = (u16)(first - p->start);
+	size_t second = earlier[p->place == FIRST_BLOCK ? first :
+				select_below(index, at, index, 0)];
 
 	*best = measure(here, p->last, BONUS_LAST, p->bmi2);
 	keep_better(best, measure_earlier(p, here, first));
@@ -217,7 +232,8 @@ static __always_inline void finish_block(struct parser *p)
 	block->last_offsets[1] = -p->second_last;
 }
 
-static __always_inline void parse(u8 *data, size_t start, bool text, bool later, bool bmi2)
+static __always_inline void parse(u8 *data, size_t start, enum block_place place, bool text,
+				  bool bmi2)
 {
 	/* Finding the workspace from the data saves a register. */
 	struct lanes_workspace *work = (void *)(data - MATCH_PREFIX -
@@ -229,7 +245,7 @@ static __always_inline void parse(u8 *data, size_t start, bool text, bool later,
 		.token = block->symbols[FIELD_TOKENS],
 		.difference = block->symbols[FIELD_DIFFERENCES],
 		.literal = block->literals, .number = block->numbers,
-		.text = text, .later = later, .bmi2 = bmi2,
+		.place = place, .text = text, .bmi2 = bmi2,
 	};
 	const u8 *here = p.data + work->encoder.first_probe;
 
@@ -244,18 +260,46 @@ static __always_inline void parse(u8 *data, size_t start, bool text, bool later,
 	finish_block(&p);
 }
 
-#define DEFINE_PARSER(name, text, later)					\
+#define DEFINE_PARSER(name, place, text)					\
 static __always_inline void name(u8 *data, size_t start, bool bmi2)		\
 {										\
-	parse(data, later ? start : 0, text, later, bmi2);			\
+	parse(data, place == FIRST_BLOCK ? 0 : start, place, text, bmi2);	\
 }										\
 										\
 DEFINE_CPU_PATHS(void, name, (u8 *data, size_t start), (data, start, WITH_BMI2))
 
-DEFINE_PARSER(parse_first, false, false)
-DEFINE_PARSER(parse_first_text, true, false)
-DEFINE_PARSER(parse_later, false, true)
-DEFINE_PARSER(parse_later_text, true, true)
+DEFINE_PARSER(parse_first, FIRST_BLOCK, false)
+DEFINE_PARSER(parse_near, NEAR_BLOCK, false)
+DEFINE_PARSER(parse_far, FAR_BLOCK, false)
+DEFINE_PARSER(parse_first_text, FIRST_BLOCK, true)
+DEFINE_PARSER(parse_far_text, FAR_BLOCK, true)
+
+static void parse_binary(struct lanes_workspace *work, size_t start, enum cpu_path path)
+{
+	u8 *data = work->window + MATCH_PREFIX;
+
+	kcodec_link_words(&work->encoder.finder, data, start, work->block.size,
+			  &work->encoder.links);
+	if (!start)
+		on_cpu_path(path, parse_first, data, start);
+	else if (start < NEAR_BLOCKS_END)
+		on_cpu_path(path, parse_near, data, start);
+	else
+		on_cpu_path(path, parse_far, data, start);
+}
+
+/* Large pages of text are rare, so their near blocks share the loop of the far ones. */
+static void parse_text(struct lanes_workspace *work, size_t start, enum cpu_path path)
+{
+	u8 *data = work->window + MATCH_PREFIX;
+
+	kcodec_link_bytes(&work->encoder.finder, data, start, work->block.size,
+			  &work->encoder.chain);
+	if (!start)
+		on_cpu_path(path, parse_first_text, data, start);
+	else
+		on_cpu_path(path, parse_far_text, data, start);
+}
 
 static __always_inline void classify_numbers(struct lanes_block *block)
 {
@@ -266,43 +310,6 @@ static __always_inline void classify_numbers(struct lanes_block *block)
 }
 
 DEFINE_CPU_PATHS(void, classify_numbers, (struct lanes_block *block), (block))
-
-enum data_kind {
-	DATA_HEAP,	/* has aligned words */
-	DATA_RECORDS,	/* has fields at any position, as a database has */
-	DATA_TEXT,
-};
-
-#define KIND_SAMPLES		32
-
-/*
- * Text has only printable bytes in most words. In a heap, the top bytes of two
- * neighbouring words are equal more often than two other bytes at that distance.
- */
-static enum data_kind kind_of_data(const u8 *data, size_t size)
-{
-	size_t step = size / (KIND_SAMPLES * WORD_SIZE), text = 0, aligned = 0, unaligned = 0;
-
-	if (step < 2)
-		return DATA_HEAP;
-	/* An odd number of words lets the sample see every field of a record. */
-	step = ((step - 1) | 1) * WORD_SIZE;
-	for (size_t i = 0; i < KIND_SAMPLES; i++, data += step) {
-		u64 word = load_word(data);
-
-		text += !((word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80));
-		aligned += data[7] == data[WORD_SIZE + 7];
-		unaligned += data[1] == data[WORD_SIZE + 4];
-	}
-	if (text > KIND_SAMPLES * 5 / 8)
-		return DATA_TEXT;
-	if (aligned > unaligned + KIND_SAMPLES / 6 || aligned > KIND_SAMPLES * 3 / 4)
-		return DATA_HEAP;
-	return DATA_RECORDS;
-}
-
-/* The last sample takes two words: last byte read < end of the block + WORD_SIZE. */
-static_assert(MATCH_SLACK >= WORD_SIZE);
 
 void kcodec_lzhuff_parse_init(struct lanes_workspace *work, const u8 *src, size_t size)
 {
@@ -318,24 +325,15 @@ void kcodec_lzhuff_parse(struct lanes_workspace *work, size_t start, size_t inpu
 {
 	size_t size = min_t(size_t, input_size - start, LANES_BLOCK_SIZE);
 	struct lanes_encoder *encoder = &work->encoder;
-	u8 *data = work->window + MATCH_PREFIX;
-	enum data_kind kind = kind_of_data(data + start, size);
+	enum data_kind kind = kind_of_data(work->window + MATCH_PREFIX + start, size);
 
 	work->block.size = size;
 	work->block.origin_mask = origin_mask(kind == DATA_HEAP);
 	encoder->first_probe = kind == DATA_RECORDS ? FIRST_RECORD_PROBE : FIRST_PROBE;
 	encoder->last_probe = (long)size - LAST_PROBE;
 	if (kind == DATA_TEXT)
-		kcodec_link_bytes(&encoder->finder, data, start, size, &encoder->chain);
+		parse_text(work, start, path);
 	else
-		kcodec_link_words(&encoder->finder, data, start, size, &encoder->links);
-	if (kind == DATA_TEXT && start)
-		on_cpu_path(path, parse_later_text, data, start);
-	else if (kind == DATA_TEXT)
-		on_cpu_path(path, parse_first_text, data, start);
-	else if (start)
-		on_cpu_path(path, parse_later, data, start);
-	else
-		on_cpu_path(path, parse_first, data, start);
+		parse_binary(work, start, path);
 	on_cpu_path(path, classify_numbers, &work->block);
 }
