@@ -52,7 +52,7 @@ static void list_alphabets(void)
 static void learn_field(enum lanes_field field, const u8 *symbols, size_t count)
 {
 	const struct alphabet *alphabet = &alphabets[field];
-	u32 by_symbol[256] = { 0 }, counts[256];
+	u32 by_symbol[256] = { 0 }, counts[256] = { 0 };
 
 	for (size_t i = 0; i < count; i++)
 		by_symbol[symbols[i]]++;
