@@ -110,6 +110,7 @@ draws_a_chart() {
 	xmllint --noout chart.svg
 	[ "$(grep -c '<circle' chart.svg)" = 6 ]
 	[ "$(grep -c '>canhuff</text>' chart.svg)" = 2 ]
+	[ "$(grep -c 'logarithmic scale' chart.svg)" = 2 ]
 	refused 'already exists' bench --svg chart.svg data
 	refused empty bench --svg other.svg /dev/null
 	only chart.svg data

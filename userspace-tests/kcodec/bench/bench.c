@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command bench: gathers the data, measures, and reports. */
+#include <stdlib.h>
+
+#include "bench/chart.h"
 #include "bench/entrants.h"
 #include "bench/gather.h"
 #include "bench/machine.h"
@@ -8,6 +11,39 @@
 #include "commands.h"
 #include "fail.h"
 #include "output.h"
+
+static void draw_bench(const struct bench *bench, FILE *svg)
+{
+	struct chart_entry entries[bench->count];
+	char *cpu = cpu_model();
+	char *method = format_string("%zu blocks of %u bytes, %s engine, %s caches, %s",
+				     bench->sample.whole.count, bench->sample.block_size,
+				     engine_name(bench->engine), bench->cold ? "cold" : "warm",
+				     cpu);
+	struct chart chart = {
+		.method = method,
+		.time_unit = bench->emulated ? "emulated microseconds a call" :
+					       "microseconds a call",
+		.entries = entries,
+		.count = bench->count,
+	};
+
+	for (size_t i = 0; i < bench->count; i++) {
+		const struct entrant *entrant = &bench->entrants[i];
+		struct figures figures = sum_up(bench, entrant, &bench->sample.whole);
+
+		entries[i] = (struct chart_entry){
+			.label = entrant->label,
+			.is_ours = entrant->is_ours,
+			.ratio = figures.ratio,
+			.compress_us = figures.time[ALG_OP_COMPRESS].mean,
+			.decompress_us = figures.time[ALG_OP_DECOMPRESS].mean,
+		};
+	}
+	draw_chart(&chart, svg);
+	free(method);
+	free(cpu);
+}
 
 void run_bench(const struct options *options)
 {
@@ -29,7 +65,7 @@ void run_bench(const struct options *options)
 	else
 		print_tables(&bench, options->per_file);
 	if (options->svg) {
-		draw_chart(&bench, chart.file);
+		draw_bench(&bench, chart.file);
 		exit_on_failure(output_commit(&chart));
 		output_close(&chart);
 	}

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Size against time, as SVG: one panel for each direction, with time on a log scale. */
 #include <math.h>
-#include <stdlib.h>
 
-#include "bench/machine.h"
-#include "bench/report.h"
-#include "fail.h"
+#include "bench/chart.h"
+#include "port.h"
 
 #define WIDTH		920
 #define HEIGHT		470
@@ -36,7 +34,7 @@ struct box {
 };
 
 struct point {
-	const struct entrant *entrant;
+	const struct chart_entry *entry;
 	double size;		/* in percent */
 	double time;
 	struct box dot;		/* with room around it, so that no other label seems its own */
@@ -78,7 +76,7 @@ static void fit_axes(struct panel *panel, const struct point *points, size_t cou
 	panel->top = 10 * (floor(largest * 1.04 / 10) + 1);
 }
 
-static void draw_axes(FILE *svg, const struct panel *panel, const char *title, bool emulated)
+static void draw_axes(FILE *svg, const struct panel *panel, const char *title, const char *unit)
 {
 	double bottom = y_of(panel, 0), middle = panel->left + PLOT_WIDTH / 2;
 
@@ -98,8 +96,8 @@ static void draw_axes(FILE *svg, const struct panel *panel, const char *title, b
 	}
 	fprintf(svg, "<text x='%.1f' y='%d' text-anchor='middle' font-weight='bold'>%s</text>\n",
 		middle, PLOT_TOP - 12, title);
-	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%smicroseconds a call</text>\n",
-		middle, bottom + 42, emulated ? "emulated " : "");
+	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle'>%s (logarithmic scale)</text>\n",
+		middle, bottom + 42, unit);
 }
 
 static double overlap(struct box a, struct box b)
@@ -130,7 +128,7 @@ static void place_label(const struct panel *panel, struct point *points, size_t 
 		{ 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 },
 		{ .8, .8 }, { .8, -.8 }, { -.8, .8 }, { -.8, -.8 },
 	};
-	struct box label = { 0, 0, CHARACTER_WIDTH * strlen(point->entrant->label), FONT_SIZE };
+	struct box label = { 0, 0, CHARACTER_WIDTH * strlen(point->entry->label), FONT_SIZE };
 	struct box best = label;
 	double least = INFINITY;
 
@@ -150,31 +148,33 @@ static void place_label(const struct panel *panel, struct point *points, size_t 
 
 static void draw_point(FILE *svg, const struct point *point)
 {
-	const char *colour = point->entrant->is_ours ? OUR_COLOUR : PEER_COLOUR;
+	const char *colour = point->entry->is_ours ? OUR_COLOUR : PEER_COLOUR;
 
 	fprintf(svg, "<circle cx='%.1f' cy='%.1f' r='%d' fill='%s' stroke='%s'/>\n", point->dot.x,
-		point->dot.y, RADIUS, point->entrant->is_ours ? colour : "#fff", colour);
+		point->dot.y, RADIUS, point->entry->is_ours ? colour : "#fff", colour);
 	fprintf(svg, "<text x='%.1f' y='%.1f' text-anchor='middle' fill='%s'>", point->label.x,
 		point->label.y + FONT_SIZE / 3.0, colour);
-	put_text(svg, point->entrant->label);
+	put_text(svg, point->entry->label);
 	fputs("</text>\n", svg);
 }
 
-static void draw_panel(FILE *svg, const struct bench *bench, enum alg_op op, double left)
+static void draw_panel(FILE *svg, const struct chart *chart, bool compress, double left)
 {
-	struct point *points = allocate(bench->count, sizeof(*points));
+	struct point points[chart->count];
 	struct panel panel = { left };
-	size_t count = bench->count;
+	size_t count = chart->count;
 
 	for (size_t i = 0; i < count; i++) {
-		struct figures figures = sum_up(bench, &bench->entrants[i], &bench->sample.whole);
+		const struct chart_entry *entry = &chart->entries[i];
 
-		points[i].entrant = &bench->entrants[i];
-		points[i].size = 100 / figures.ratio;
-		points[i].time = figures.time[op].mean;
+		points[i] = (struct point){
+			.entry = entry,
+			.size = 100 / entry->ratio,
+			.time = compress ? entry->compress_us : entry->decompress_us,
+		};
 	}
 	fit_axes(&panel, points, count);
-	draw_axes(svg, &panel, op == ALG_OP_COMPRESS ? "Compress" : "Decompress", bench->emulated);
+	draw_axes(svg, &panel, compress ? "Compress" : "Decompress", chart->time_unit);
 
 	for (size_t i = 0; i < count; i++)
 		points[i].dot = (struct box){
@@ -185,35 +185,28 @@ static void draw_panel(FILE *svg, const struct bench *bench, enum alg_op op, dou
 		place_label(&panel, points, count, &points[i]);
 		draw_point(svg, &points[i]);
 	}
-	free(points);
 }
 
-static void draw_heading(FILE *svg, const struct bench *bench)
+static void draw_heading(FILE *svg, const struct chart *chart)
 {
-	char *cpu = cpu_model();
-
 	fputs("<text x='20' y='30' font-size='17' font-weight='bold'>", svg);
 	fputs("Size against time: lower is smaller, left is faster</text>\n", svg);
 	fputs("<text x='20' y='52' fill='" PEER_COLOUR "'>", svg);
-	fprintf(svg, "%zu blocks of %u bytes, %s engine, %s caches, ", bench->sample.whole.count,
-		bench->sample.block_size, engine_name(bench->engine),
-		bench->cold ? "cold" : "warm");
-	put_text(svg, cpu);
+	put_text(svg, chart->method);
 	fputs(". Filled dots are kcodec's algorithms.</text>\n", svg);
 	fprintf(svg, "<text transform='translate(22 %d) rotate(-90)' text-anchor='middle'>",
 		PLOT_TOP + PLOT_HEIGHT / 2);
 	fputs("compressed size</text>\n", svg);
-	free(cpu);
 }
 
-void draw_chart(const struct bench *bench, FILE *svg)
+void draw_chart(const struct chart *chart, FILE *svg)
 {
 	fprintf(svg, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d'\n",
 		WIDTH, HEIGHT, WIDTH, HEIGHT);
 	fprintf(svg, "     font-family='sans-serif' font-size='%d' fill='#0f172a'>\n", FONT_SIZE);
 	fputs("<rect width='100%' height='100%' fill='#fff'/>\n", svg);
-	draw_heading(svg, bench);
-	draw_panel(svg, bench, ALG_OP_COMPRESS, PLOT_LEFT);
-	draw_panel(svg, bench, ALG_OP_DECOMPRESS, PLOT_LEFT + PLOT_WIDTH + PLOT_GAP);
+	draw_heading(svg, chart);
+	draw_panel(svg, chart, true, PLOT_LEFT);
+	draw_panel(svg, chart, false, PLOT_LEFT + PLOT_WIDTH + PLOT_GAP);
 	fputs("</svg>\n", svg);
 }

@@ -7,7 +7,6 @@
 
 void print_tables(const struct bench *bench, bool per_file);
 void print_json(const struct bench *bench);
-void draw_chart(const struct bench *bench, FILE *svg);
 
 /* One line, for the caller to free. */
 char *recommend(const struct bench *bench);
