@@ -12,6 +12,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "port.h"
 #include "swap/system.h"
 #include "timing.h"
 
@@ -29,7 +30,7 @@ static struct contender contenders[] = {
 	{ .name = "zstd" },
 };
 
-#define CONTENDERS	(sizeof(contenders) / sizeof(contenders[0]))
+#define CONTENDERS	ARRAY_SIZE(contenders)
 #define LZ4		(contenders + CONTENDERS - 3)
 #define LZO_RLE		(contenders + CONTENDERS - 2)
 #define ZSTD		(contenders + CONTENDERS - 1)

@@ -63,7 +63,8 @@ void print_report(const struct contender *contenders, size_t count, struct pages
 	puts("Times are microseconds a page. As a multiple of the peer, above 1 is better.");
 	for (enum route route = 0; route < ROUTES; route++) {
 		printf("\n%s\n%-10s %6s %9s %11s   %-8s %6s %9s %11s\n", titles[route], "Algorithm",
-		       "Ratio", "Compress", "Decompress", "Peer", "Ratio", "Compress", "Decompress");
+		       "Ratio", "Compress", "Decompress",
+		       "Peer", "Ratio", "Compress", "Decompress");
 		for (size_t i = 0; i < count; i++)
 			print_row(&contenders[i], route);
 	}
