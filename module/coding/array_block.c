@@ -14,8 +14,14 @@
 #define ZERO_SAMPLES	32
 #define MANY_ZEROS	3
 
-/* Rounding up to whole groups takes the residuals to ARRAY_BLOCK_WORDS at most. */
-static_assert(ARRAY_BLOCK_WORDS % ARRAY_MAX_PLANES == 0);
+/*
+ * The residuals are rounded up to whole groups, and to whole bytes of the bitmap. That
+ * adds up to 7 words, so in the buffer of words, and in that of planes:
+ *	head + rounded residuals <= ARRAY_BLOCK_WORDS + 7 <= ARRAY_BUFFER_WORDS
+ *	rounded residuals <= ARRAY_BLOCK_WORDS, which is a multiple of 8
+ */
+static_assert(ARRAY_MAX_PLANES <= 8 && ARRAY_BLOCK_WORDS + 7 <= ARRAY_BUFFER_WORDS);
+static_assert(ARRAY_BLOCK_WORDS % 8 == 0);
 static_assert(ARRAY_BLOCK_SIZE <= PLANE_MAX_SIZE);
 
 /* Of each plane, in bytes. */
@@ -166,17 +172,6 @@ static bool read_planes(struct bit_reader *reader, u8 *words, size_t count, size
 	return true;
 }
 
-static size_t count_bits(const u8 *bitmap, size_t size)
-{
-	size_t count = 0;
-
-	/* The product has four copies of the byte, 15 bits apart, so each bit has a nibble. */
-	for (size_t i = 0; i < size; i++)
-		count += (bitmap[i] * 0x200040008001ULL & 0x111111111111111ULL) *
-			 0x1111111111111111ULL >> 60;
-	return count;
-}
-
 /* Moves the @kept words up to their places, from the last down, with zeros between them. */
 static void restore_zeros(u8 *words, size_t kept, const u8 *bitmap, size_t bitmap_size)
 {
@@ -195,7 +190,7 @@ static void restore_zeros(u8 *words, size_t kept, const u8 *bitmap, size_t bitma
 static bool read_residuals(struct bit_reader *reader, u8 *words, size_t count, size_t planes,
 			   bool drops_zeros, struct array_decoder *work, enum cpu_path path)
 {
-	size_t bitmap_size = DIV_ROUND_UP(count, 8), kept;
+	size_t bitmap_size = DIV_ROUND_UP(count, 8), kept = 0;
 	u8 *bitmap = work->buffers.bitmap;
 
 	if (!drops_zeros)
@@ -206,7 +201,8 @@ static bool read_residuals(struct bit_reader *reader, u8 *words, size_t count, s
 	/* With no bit set beyond the last word, at most @count words are kept. */
 	if (bitmap[bitmap_size - 1] & (BIT(-count % 8) - 1))
 		return false;
-	kept = count_bits(bitmap, bitmap_size);
+	for (size_t i = 0; i < bitmap_size; i++)
+		kept += count_ones(bitmap[i]);
 	if (kept && !read_planes(reader, words, kept, planes, work, path))
 		return false;
 	restore_zeros(words, kept, bitmap, bitmap_size);

@@ -25,10 +25,7 @@ struct array_shape {
 	u8 planes;
 };
 
-/*
- * Words are split into planes in groups of up to ARRAY_MAX_PLANES, so the last group
- * reaches up to ARRAY_MAX_PLANES - 1 words past the block's last.
- */
+/* Words are split into planes in groups, of which the last may reach past the block's end. */
 #define ARRAY_BUFFER_WORDS	(ARRAY_BLOCK_WORDS + ARRAY_MAX_PLANES)
 
 struct array_buffers {

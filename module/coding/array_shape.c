@@ -34,19 +34,21 @@ static_assert(PRICE_WORDS * MAX_PRICE < 256);
 #define SHORT_LAGS	5
 
 /* These are ranks, of which the highest is 128. */
-#define NOISE_RANK		118
-#define LONG_LAG_HANDICAP	6
-#define TEXT_RANK		90
+#define NOISE_RANK		118	/* above this, no lag helps */
+#define LONG_LAG_HANDICAP	6	/* for a lag of more than a word */
+#define TEXT_RANK		90	/* the same, for bytes of one kind */
 
 /* These are prices of the large sample. */
 #define ORDER_HANDICAP		6	/* for each lag after the first */
-#define LAG_MUST_SAVE		20	/* or the elements are coded as they are */
-#define PLANES_APART		4800	/* a sum of squares */
+#define LAG_MUST_SAVE		20	/* against the far lag, for differences to be taken */
+#define PLANES_APART		4800	/* the squared gaps that keep planes apart */
+#define FEW_VALUES_PRICE	384	/* at the far lag, for bytes that may be categories */
+
+/* These are its prices for one byte of a word, of which the highest is 128. */
 #define NOISY_BYTE_PRICE	110
-#define LEVEL_SPREAD		32
-#define MISALIGNED_FALL		32
 #define CONSTANT_PRICE		4
-#define FEW_VALUES_PRICE	384
+#define LEVEL_SPREAD		32	/* between the dearest byte and the cheapest */
+#define MISALIGNED_FALL		32	/* from the last byte to the first */
 
 struct sample {
 	const u8 *first;

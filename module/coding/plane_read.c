@@ -2,6 +2,13 @@
 /* Reads a byte plane. */
 #include "coding/plane.h"
 
+/*
+ * A row of symbols holds all 256 bytes, so no own code overflows it. A book's count is at
+ * most 255, so filling its row by whole words ends at 256 at most.
+ */
+static_assert(sizeof(((struct own_decoder *)0)->symbols[0]) == 256);
+static_assert(PLANE_ROWS * WORD_SIZE == 256);
+
 bool kcodec_read_raw(struct bit_reader *reader, u8 *bytes, size_t count)
 {
 	size_t at;
@@ -9,6 +16,7 @@ bool kcodec_read_raw(struct bit_reader *reader, u8 *bytes, size_t count)
 	if (read_bits(reader, -reader->position % 8))
 		return false;
 	at = reader->position / 8;
+	/* A source of less than a word is read from a copy that has a whole word. */
 	if (at + count > reader->last_word + WORD_SIZE)
 		return false;
 	memcpy(bytes, reader->src + at, count);
@@ -23,10 +31,7 @@ static void unpack_book(const struct plane_book *book, struct own_decoder *own)
 
 	for (size_t length = 1; length <= BYTE_CODE_BITS; length++) {
 		counts[length] = book->counts[length - 1];
-		/*
-		 * Eight symbols at a time, in a row of 256 that any count fits. A sum
-		 * above 255 carries only into bytes beyond the count.
-		 */
+		/* A symbol above 255 carries only into bytes beyond the count. */
 		for (size_t i = 0; i < counts[length]; i += WORD_SIZE)
 			store_word(own->symbols[length] + i,
 				   EACH_BYTE(symbol + i) + 0x0706050403020100ULL);
