@@ -153,6 +153,7 @@ static void smooth(void)
 	smooth_kind(CONTEXT_DISTANCE, CONTEXT_RUN);
 	smooth_kind(CONTEXT_RUN, CONTEXT_OWN_FAMILIES);
 	smooth_evenly(CONTEXT_OWN_FAMILIES);
+	smooth_evenly(CONTEXT_ENTRIES);
 	smooth_kind(CONTEXT_FREQUENCY, CONTEXT_LENGTH);
 	smooth_evenly(CONTEXT_LENGTH);
 	smooth_kind(CONTEXT_LITERAL, CONTEXT_CONTROL);

@@ -52,6 +52,23 @@ static void fill_sparse_words(u8 *data, unsigned int size, unsigned int percent,
 			data[at] = 0;
 }
 
+/* Packed rows of @length bytes, 13 or more, with a counter and three fields that change. */
+static void fill_packed_rows(u8 *data, unsigned int size, unsigned int length, u64 *random)
+{
+	static const u32 choices[] = { 7, 99999, 1234567 };
+	u8 row[13] = { 0 };
+
+	for (unsigned int at = 0; at < size; at++) {
+		if (at % length == 0) {
+			put_unaligned_le32(1000 + at / length, row);
+			row[4] = random_below(random, 3);
+			put_unaligned_le16(random_below(random, 500), row + 5);
+			put_unaligned_le32(choices[random_below(random, 3)], row + 7);
+		}
+		data[at] = at % length < sizeof(row) ? row[at % length] : 0;
+	}
+}
+
 const struct slow_input slow_inputs_rans[] = {
 	{ "alphabet-2", fill_alphabet, 2 },
 	{ "alphabet-4", fill_alphabet, 4 },
@@ -63,6 +80,7 @@ const struct slow_input slow_inputs_rans[] = {
 	{ "far-words", fill_far_words, 1 },
 	{ "pieces-3", fill_pieces, 3 },
 	{ "pieces-4", fill_pieces, 4 },
+	{ "packed-rows", fill_packed_rows, 13 },
 	{ "sparse-40", fill_sparse, 40 },
 	{ "sparse-words", fill_sparse_words, 40 },
 	{ "planes", fill_planes, 0 },

@@ -39,7 +39,7 @@ static void add_number(size_t context, u32 number)
 		add(NULL, number % BIT(raw_bits_in(number)), raw_bits_in(number));
 }
 
-/* The tables of @own_families have to follow. */
+/* The tables of @own_families and the entries have to follow. */
 static void begin_with(unsigned int own_families)
 {
 	memset(&forged, 0, sizeof(forged));
@@ -48,9 +48,17 @@ static void begin_with(unsigned int own_families)
 	add_symbol(CONTEXT_OWN_FAMILIES, own_families);
 }
 
+static void add_entries(size_t count, size_t entry)
+{
+	add_symbol(CONTEXT_ENTRIES, count);
+	while (count--)
+		add(NULL, entry, ENTRY_BITS);
+}
+
 static void begin(void)
 {
 	begin_with(0);
+	add_entries(0, 0);
 }
 
 static void add_table(size_t family, const u16 *frequencies)
@@ -323,24 +331,37 @@ static void a_match_ends_within_its_text(void **state)
 	assert_int_equal(match_of(40, LENGTH_FOLLOWS + 32767), -EBADMSG);
 }
 
-static int entry_to_end(size_t words, size_t entry)
+static int entry_to_end(size_t words, size_t listed, size_t entry)
 {
-	begin_text(words);
+	begin_with(0);
+	add_entries(listed, entry);
+	add_text_tokens(words);
 	add_control(AT_START, 0, WORD_SIZE * words, CONTROL(SOURCE_DICTIONARY, LENGTH_TO_END));
-	add(NULL, entry, ENTRY_BITS);
 	return decode();
 }
 
 static void a_match_from_the_dictionary_ends_within_its_entry(void **state)
 {
 	for (size_t entry = 0; entry < BIT(ENTRY_BITS); entry += 13) {
-		assert_int_equal(entry_to_end(2, entry), 0);
+		assert_int_equal(entry_to_end(2, 1, entry), 0);
 		assert_memory_equal(out, TRAINED->dictionary[entry], ENTRY_SIZE);
 		/* What was copied beyond the text is gone again. */
-		assert_int_equal(entry_to_end(1, entry), 0);
+		assert_int_equal(entry_to_end(1, 1, entry), 0);
 		assert_int_equal(word(1), 0);
 	}
-	assert_int_equal(entry_to_end(3, 0), -EBADMSG);
+	assert_int_equal(entry_to_end(3, 1, 0), -EBADMSG);
+}
+
+static void each_listed_entry_serves_one_match(void **state)
+{
+	struct codec_job job = { body, 0, out, SIZE, workspace_of(&kcodec_rans), CPU_PORTABLE };
+
+	assert_int_equal(entry_to_end(2, 2, 0), -EBADMSG);
+	assert_int_equal(entry_to_end(2, 0, 0), -EBADMSG);
+	/* What is left in the list would lead far beyond the dictionary. */
+	job.slen = finish(RANS_LOW);
+	memset(job.workspace, 0xff, sizeof(struct decoder));
+	assert_int_equal(kcodec_rans_decode(&job, RANS_BLOCKS), -EBADMSG);
 }
 
 /* One word of literals, in a table of their own where 'x' has @frequency and 'y' has 1. */
@@ -355,6 +376,7 @@ static int own_literals(u16 frequency)
 	frequencies['x'] = frequency;
 	begin_with(BIT(FAMILY_LITERALS));
 	add_table(FAMILY_LITERALS, frequencies);
+	add_entries(0, 0);
 	add_text_tokens(1);
 	for (size_t i = 0; i < WORD_SIZE; i++)
 		add(&table, 'x', 0);
@@ -373,6 +395,7 @@ static void an_own_table_has_a_known_family_and_fits_the_slots(void **state)
 	/* This block would be valid if there were one more family. */
 	begin_with(BIT(FAMILIES));
 	add_table(FAMILIES, no_frequencies);
+	add_entries(0, 0);
 	assert_int_equal(decode_words(), -EBADMSG);
 }
 
@@ -431,6 +454,7 @@ int main(void)
 		cmocka_unit_test(an_offset_reaches_the_zeros_in_front_and_no_further),
 		cmocka_unit_test(a_match_ends_within_its_text),
 		cmocka_unit_test(a_match_from_the_dictionary_ends_within_its_entry),
+		cmocka_unit_test(each_listed_entry_serves_one_match),
 		cmocka_unit_test(an_own_table_has_a_known_family_and_fits_the_slots),
 		cmocka_unit_test(a_block_ends_with_its_states_and_within_its_size),
 		cmocka_unit_test(a_cut_block_never_leads_beyond_the_source),

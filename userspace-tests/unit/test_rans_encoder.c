@@ -111,6 +111,20 @@ static void finds_strings_in_the_dictionary(void **state)
 	assert_true(count_matches(SOURCE_DICTIONARY) >= strings / 2);
 }
 
+static void a_block_lists_no_more_entries_than_it_can(void **state)
+{
+	size_t size = 0;
+
+	for (size_t entry = 0; entry < BIT(ENTRY_BITS) && size <= PAGE - WORD_SIZE; entry++) {
+		if (TRAINED->dictionary[entry][WORD_SIZE - 1]) {
+			copy_word(data + size, TRAINED->dictionary[entry]);
+			size += WORD_SIZE;
+		}
+	}
+	round_trip(size);
+	assert_int_equal(encoder.entry_count, MAX_ENTRIES);
+}
+
 static void odd_alphabets_come_near_their_entropy(void **state)
 {
 	for (unsigned int values = 12; values <= 192; values *= 2) {
@@ -235,6 +249,7 @@ int main(void)
 		cmocka_unit_test(copies_words_from_every_class_of_distance),
 		cmocka_unit_test(copies_text_from_every_class_of_offset),
 		cmocka_unit_test(finds_strings_in_the_dictionary),
+		cmocka_unit_test(a_block_lists_no_more_entries_than_it_can),
 		cmocka_unit_test(odd_alphabets_come_near_their_entropy),
 		cmocka_unit_test(a_few_pointers_at_random_get_a_table_of_tokens),
 		cmocka_unit_test(odd_steps_get_a_table_of_digits),

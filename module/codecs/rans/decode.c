@@ -81,6 +81,31 @@ static bool read_own_tables(struct decoder *decoder)
 	for (size_t family = 0; families >> family; family++)
 		if (families & BIT(family) && !read_own_table(decoder, family))
 			return false;
+	return true;
+}
+
+static void read_entries(struct decoder *decoder)
+{
+	struct rans_decoder coder = decoder->coder;
+	size_t count = rans_get(&coder, table_for(CONTEXT_ENTRIES));
+
+	for (size_t i = 0; i < count; i++) {
+		size_t entry = rans_get_bits(&coder, ENTRY_BITS);
+
+		__builtin_prefetch(TRAINED->dictionary[entry]);
+		decoder->entries[i] = entry;
+	}
+	decoder->entry_count = count;
+	decoder->entries_used = 0;
+	decoder->coder = coder;
+}
+
+/* Reads what comes before the tokens. */
+static bool read_head(struct decoder *decoder)
+{
+	if (!rans_decoder_start(&decoder->coder, decoder->input) || !read_own_tables(decoder))
+		return false;
+	read_entries(decoder);
 	return decoder->coder.in <= decoder->input_end;
 }
 
@@ -103,13 +128,12 @@ static int decode_block(struct decoder *decoder, const u8 *src, size_t available
 	memcpy(decoder->input, src, available);
 	decoder->input_end = decoder->input + available;
 	memset(data, 0, WORD_SIZE * (end - start));
-	if (!rans_decoder_start(&decoder->coder, decoder->input) || !read_own_tables(decoder) ||
-	    !kcodec_rans_read_tokens(decoder, start, end))
+	if (!read_head(decoder) || !kcodec_rans_read_tokens(decoder, start, end))
 		return -EBADMSG;
 	if (!at && decoder->input_end - decoder->coder.in > MUCH_TEXT)
 		prefetch_for_text();
 	if (!on_cpu_path(decoder->path, make_block, decoder, start) ||
-	    !rans_decoder_ended(&decoder->coder))
+	    !rans_decoder_ended(&decoder->coder) || decoder->entries_used != decoder->entry_count)
 		return -EBADMSG;
 	return decoder->coder.in - decoder->input;
 }

@@ -11,13 +11,14 @@
 
 /*
  * The decoder reads a copy of the block, and compares its place with the end
- * only after the own tables, after the digits, after each control symbol and
- * after each text. What it has made of bytes beyond the end is thrown away there.
+ * only before the tokens, after the digits, after each control symbol and after
+ * each text. What it has made of bytes beyond the end is thrown away there.
  * These are the most bytes that it can read from one comparison to the next.
  */
 #define MAX_NUMBER_SIZE		(RANS_MAX_SYMBOL_SIZE + RANS_MAX_RAW_SIZE)
-#define MAX_OWN_TABLES_INPUT	(RANS_MAX_START_SIZE + RANS_MAX_SYMBOL_SIZE + \
-				 FAMILIES * RANS_SYMBOLS * MAX_NUMBER_SIZE)
+#define MAX_HEAD_INPUT		(RANS_MAX_START_SIZE + 2 * RANS_MAX_SYMBOL_SIZE + \
+				 FAMILIES * RANS_SYMBOLS * MAX_NUMBER_SIZE + \
+				 MAX_ENTRIES * RANS_MAX_RAW_SIZE)
 /* Each word may have a token, a number and its digits. */
 #define MAX_WORDS_INPUT		(BLOCK_WORDS * ((1 + WORD_SIZE) * RANS_MAX_SYMBOL_SIZE + \
 						MAX_NUMBER_SIZE))
@@ -27,7 +28,7 @@
 /* Each of those starts at the end of the copy at the latest. */
 #define INPUT_SIZE		(BLOCK_BYTES + MAX_WORDS_INPUT)
 
-static_assert(BLOCK_BYTES + MAX_OWN_TABLES_INPUT <= INPUT_SIZE);
+static_assert(BLOCK_BYTES + MAX_HEAD_INPUT <= INPUT_SIZE);
 static_assert(BLOCK_BYTES + MAX_TEXT_INPUT <= INPUT_SIZE);
 
 /*
@@ -67,6 +68,8 @@ struct decoder {
 	struct distances distances;
 	struct offsets offsets;
 	unsigned int own_families;
+	size_t entry_count, entries_used;
+	u16 entries[MAX_ENTRIES];
 
 	/* A gap has at least one word, and an empty one ends the list. */
 	struct gap gaps[BLOCK_WORDS + 1];

@@ -74,6 +74,13 @@ static noinline void put_digits(struct rans_encoder *shared, const struct encode
 	*shared = coder;
 }
 
+static void put_entries(struct rans_encoder *coder, const struct encoder *encoder)
+{
+	for (size_t i = encoder->entry_count; i--;)
+		rans_put_bits(coder, encoder->entries[i], ENTRY_BITS);
+	rans_put(coder, table_for(CONTEXT_ENTRIES), encoder->entry_count);
+}
+
 /* Codes the events so that they end at @end, and returns where they start. */
 static const u8 *put_block(struct encoder *encoder, u8 *end)
 {
@@ -83,6 +90,7 @@ static const u8 *put_block(struct encoder *encoder, u8 *end)
 	put_list(&coder, encoder->text, encoder->text_end, own, TEXT_FAMILIES);
 	put_digits(&coder, encoder);
 	put_list(&coder, encoder->tokens, encoder->tokens_end, own, BIT(FAMILY_TOKENS));
+	put_entries(&coder, encoder);
 	put_list(&coder, own->events, own->end, own, 0);
 	return rans_encoder_finish(&coder);
 }

@@ -60,7 +60,8 @@ static_assert(BIT(16) % TEXT_LINKS == 0 && TEXT_LINKS / BLOCK_BYTES);
 
 /* A byte of the block has a digit or is text, and as text it has more events. */
 #define MAX_BLOCK_OUTPUT	(RANS_MAX_START_SIZE + RANS_MAX_SYMBOL_SIZE * \
-				 (MAX_TOKEN_EVENTS + MAX_OWN_EVENTS + MAX_TEXT_EVENTS))
+				 (MAX_OWN_EVENTS + 1 + MAX_ENTRIES + MAX_TOKEN_EVENTS + \
+				  MAX_TEXT_EVENTS))
 
 static_assert(4 + NUMBER_EVENTS <= 2 * LENGTH_FOLLOWS && BLOCK_BYTES <= MAX_TEXT_EVENTS);
 static_assert(RAW_BITS(RANS_MAX_RAW_BITS) < BIT(16));
@@ -106,7 +107,8 @@ struct encoder {
 	/* The current block, in words, and its events. Digits are stored a word at a time. */
 	size_t block_start, block_end;
 	size_t searches;		/* for matches in its texts */
-	size_t digit_count;
+	size_t digit_count, entry_count;
+	u16 entries[MAX_ENTRIES];
 	u32 *tokens_end, *text_end;
 	u32 tokens[MAX_TOKEN_EVENTS];
 	u8 digits[BLOCK_BYTES + WORD_SIZE];

@@ -161,7 +161,11 @@ struct offsets {
 
 #define FIRST_OFFSETS		((struct offsets){ 8, 16 })
 
-/* A match from the dictionary is the start of one entry, whose number is sent raw. */
+/*
+ * A match from the dictionary is the start of one entry. A block lists its entries
+ * before its tokens, so that the decoder can fetch them all while it does other work.
+ */
+#define MAX_ENTRIES		(RANS_SYMBOLS - 1)
 #define ENTRY_BITS		12
 #define ENTRY_SIZE		16
 
@@ -246,6 +250,7 @@ enum {
 	CONTEXT_DISTANCE = CONTEXT_TOKEN + NOTES * LAST_TOKENS,
 	CONTEXT_RUN = CONTEXT_DISTANCE + 4 * 16,
 	CONTEXT_OWN_FAMILIES = CONTEXT_RUN + 8,
+	CONTEXT_ENTRIES,
 	CONTEXT_FREQUENCY,
 	CONTEXT_LENGTH = CONTEXT_FREQUENCY + FAMILIES * 8,
 	CONTEXT_LITERAL = CONTEXT_GROUP * DIV_ROUND_UP(CONTEXT_LENGTH + 1, CONTEXT_GROUP),

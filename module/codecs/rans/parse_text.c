@@ -239,7 +239,7 @@ static __always_inline struct match find_match(const struct encoder *encoder, co
 				   copy.offset == encoder->offsets.second ? SOURCE_SECOND :
 									    SOURCE_NEW);
 	copy.gain = gain_of(encoder, sums, cursor, copy);
-	if (!may_be_in_dictionary(here))
+	if (!may_be_in_dictionary(here) || unlikely(encoder->entry_count == MAX_ENTRIES))
 		return copy;
 	entry.length = measure(here, TRAINED->dictionary[entry.offset], cursor.left, bmi2);
 	entry.gain = gain_of(encoder, sums, cursor, entry);

@@ -64,6 +64,7 @@ struct parser {
  * @stop: where the trial is judged next. Without a trial, it is the end of the block.
  * @before: the parser as it was at @start
  * @offsets: the encoder's, as they were before the text
+ * @entry_count: the same
  * @text_end: the same, or NULL if the stretch has not been parsed as text
  */
 struct trial {
@@ -72,6 +73,7 @@ struct trial {
 	size_t start, end, stop;
 	struct parser before;
 	struct offsets offsets;
+	size_t entry_count;
 	u32 *text_end;
 };
 
@@ -230,6 +232,7 @@ static __always_inline void open_trial(struct trial *trial, const struct parser 
 static void parse_trial_as_text(struct encoder *encoder, struct trial *trial, size_t end)
 {
 	trial->offsets = encoder->offsets;
+	trial->entry_count = encoder->entry_count;
 	trial->text_end = encoder->text_end;
 	trial->text_price = kcodec_rans_parse_text(encoder, trial->start, end) + TEXT_OVERHEAD;
 	trial->end = end;
@@ -263,6 +266,7 @@ static noinline size_t judge_trial(struct encoder *encoder, struct parser *parse
 		return index;
 	if (trial->text_price >= price) {
 		encoder->offsets = trial->offsets;
+		encoder->entry_count = trial->entry_count;
 		encoder->text_end = trial->text_end;
 		return index;
 	}
@@ -338,6 +342,7 @@ void kcodec_rans_parse_block(struct encoder *encoder, size_t at, size_t size)
 	encoder->block_start = at / WORD_SIZE;
 	encoder->block_end = DIV_ROUND_UP(at + size, WORD_SIZE);
 	encoder->text_end = encoder->text;
+	encoder->entry_count = 0;
 	encoder->searches = 0;
 	on_cpu_path(encoder->path, parse_words, encoder);
 }

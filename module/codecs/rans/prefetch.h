@@ -12,8 +12,6 @@
 /* Of the tokens with near bases and of those with far ones, the first so many are common. */
 #define COMMON_TOKENS		48
 
-#define SMALLEST_PAGE		4096
-
 /* Most streams are shorter than this. */
 #define USUAL_STREAM		1024
 
@@ -41,7 +39,7 @@ static __always_inline void prefetch_for_tokens(void)
 		const struct rans_table *table = &TRAINED->tables[t];
 
 		prefetch_bytes(table->symbols, RANS_SLOTS);
-		__builtin_prefetch(&table->starts[0]);
+		prefetch_bytes(table->starts, sizeof(u16) * COMMON_TOKENS);
 		__builtin_prefetch(&table->starts[PLAIN_TOKENS]);
 		__builtin_prefetch(&table->starts[far]);
 	}
@@ -67,16 +65,13 @@ static __always_inline void prefetch_for_digits(unsigned long base, const void *
 
 /* The dictionary follows the tables, so those lines are all within the trained data. */
 static_assert(offsetof(struct kcodec_rans_tables, dictionary) == sizeof(TRAINED->tables) &&
-	      sizeof(TRAINED->dictionary) >= CACHE_LINE_BYTES * BLOCK_WORDS);
+	      sizeof(TRAINED->dictionary) > CACHE_LINE_BYTES * BLOCK_WORDS);
 
 /* Most literals are ASCII. */
 static __always_inline void prefetch_for_text(void)
 {
 	const size_t ascii_size = 128 * sizeof(u16);
 
-	/* One line in each page of the dictionary has its address translated. */
-	for (size_t at = 0; at < sizeof(TRAINED->dictionary); at += SMALLEST_PAGE)
-		__builtin_prefetch((const u8 *)TRAINED->dictionary + at + SMALLEST_PAGE - 1);
 	prefetch_bytes(kcodec_rans_state_after, 128);
 	for (size_t context = CONTEXT_LITERAL; context < CONTEXT_CONTROL; context += 256)
 		prefetch_bytes(&TRAINED->places[context], ascii_size);

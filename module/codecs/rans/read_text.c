@@ -82,6 +82,17 @@ static __always_inline void copy_match(u8 *to, size_t offset, size_t length)
 	}
 }
 
+static __always_inline bool copy_entry(struct text_reader *reader, size_t length)
+{
+	struct decoder *decoder = reader->decoder;
+	size_t next = decoder->entries_used++;
+
+	if (unlikely(length > ENTRY_SIZE || next >= decoder->entry_count))
+		return false;
+	memcpy(here(reader), TRAINED->dictionary[decoder->entries[next]], ENTRY_SIZE);
+	return true;
+}
+
 /* Writes the match that @control starts. Returns its length, or 0 if it is not valid. */
 static __always_inline size_t read_match(struct text_reader *reader, size_t control)
 {
@@ -94,12 +105,8 @@ static __always_inline size_t read_match(struct text_reader *reader, size_t cont
 	if (unlikely(length > reader->left))
 		return 0;
 
-	if (source == SOURCE_DICTIONARY) {
-		const u8 *entry = TRAINED->dictionary[rans_get_bits(&reader->coder, ENTRY_BITS)];
-
-		memcpy(here(reader), entry, ENTRY_SIZE);
-		return likely(length <= ENTRY_SIZE) ? length : 0;
-	}
+	if (source == SOURCE_DICTIONARY)
+		return copy_entry(reader, length) ? length : 0;
 
 	offset = select_equal(source, SOURCE_LAST, offsets->first, offsets->second);
 	if (source == SOURCE_NEW)

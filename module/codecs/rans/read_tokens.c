@@ -149,6 +149,7 @@ static __always_inline u8 *read_tokens(struct decoder *decoder, struct token_rea
 			if (!back)
 				return NULL;
 			digit = list_digits(digit, token);
+			prefetch_for_digits(reader->prefetch_base, recipe);
 			last = LAST_MOVED;
 		}
 	} while (recipe < reader->end);

@@ -73,7 +73,7 @@ static __always_inline u32 *list_match(struct encoder *encoder, u32 *event, stru
 		event += list_number(event, CONTEXT_LENGTH, match.length - LENGTH_FOLLOWS);
 
 	if (match.source == SOURCE_DICTIONARY) {
-		*event++ = EVENT(RAW_BITS(ENTRY_BITS), offset);
+		encoder->entries[encoder->entry_count++] = offset;
 	} else if (match.source != SOURCE_LAST) {
 		size_t bits = offset_raw_bits(offset);
 		size_t raw = offset % WORD_SIZE ? offset : offset >> WORD_ALIGN_BITS;

@@ -48,6 +48,7 @@ static void count_input(const u8 *data, size_t pages)
 	for (size_t page = 0; page < pages; page++) {
 		kcodec_rans_parse_block(&encoder, page * BLOCK_BYTES, BLOCK_BYTES);
 		count_events(encoder.tokens, encoder.tokens_end);
+		program_counts[CONTEXT_ENTRIES][encoder.entry_count]++;
 		count_digits();
 		count_events(encoder.text, encoder.text_end);
 		kcodec_rans_choose_own_tables(&encoder);
