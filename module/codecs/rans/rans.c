@@ -34,7 +34,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 
 static const struct stream_tables tables = {
 	.id = &kcodec_rans_tables_id,
-	.released_id = 0xc18c4404,
+	.released_id = 0x8d589f68,
 };
 
 static const struct stream_format format = {
