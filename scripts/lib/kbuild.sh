@@ -16,9 +16,9 @@ toolchain_of() {
 	[ -z "${LLVM:-}" ] || return 0
 	if kernel_has "$1" CC_IS_CLANG; then
 		echo "CC=$(echo "${CC:-}" | grep -oE '[^ ]*clang[^ ]*' || echo clang)"
-	fi
-	if kernel_has "$1" LD_IS_LLD; then
-		echo LLVM=1
+		! kernel_has "$1" LD_IS_LLD || echo LLVM=1
+	elif kernel_has "$1" LD_IS_LLD; then
+		echo LD=ld.lld
 	fi
 }
 
