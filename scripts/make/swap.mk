@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The patched zram driver, the swap tests and the experiment.
+# Our zram driver, the swap tests and the experiment.
 
 # The kernel that KDIR names, or without its headers the one that scripts/vm boots.
 ZRAM_KERNEL = $(or $(KERNEL),$(GIVEN_KDIR),6.12)
 
 .PHONY: zram experiment
 
-## zram: build/zram.ko with our patch, for KDIR or KERNEL=6.12|latest (source: Debian's or KSRC=)
+## zram: our driver as build/zram.ko, for KDIR or KERNEL=6.12|latest (source: Debian's or KSRC=)
 zram:
 	@module=$$(KSRC="$(KSRC)" scripts/build-zram "$(ZRAM_KERNEL)") && \
 	if [ -z "$$module" ]; then \
