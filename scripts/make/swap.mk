@@ -30,8 +30,6 @@ swap-pressure-debug: PRESSURE_MIB := 512
 # The tests of kcodec-swap. One of them fills the guest's memory, so the guest is small.
 COMMAND_TESTS := auto.sh safety.sh status.sh writeback.sh
 COMMAND_MIB := 256
-SYSTEMD_FILES := /lib/systemd/systemd /bin/systemctl $(wildcard scripts/swap/*.service.in) \
-	scripts/swap/kcodec-swap-recompress.timer
 
 QUICK_SWAP_SUITES := swap-6.1 swap-6.12
 SLOW_SWAP_SUITES := swap-slow-6.1 swap-slow-6.12 swap-latest swap-debug swap-no-bmi2
@@ -68,15 +66,14 @@ swap-no-bmi2:
 $(STOCK_SUITES): swap-stock-%:
 	@scripts/kselftest -k $* $(call swap_tests,command.sh auto.sh)
 
-# Linux 6.1 cannot recompress.
+# Linux 6.1 cannot recompress. Lockdown cannot be lifted, so it comes last.
 $(COMMAND_SUITES): swap-command-%:
 	@scripts/kselftest -k $* -z -m $(COMMAND_MIB) \
-		$(call swap_tests,$(COMMAND_TESTS) $(if $(filter 6.1,$*),,recompress.sh) lockdown.sh)
+		$(call swap_tests,$(COMMAND_TESTS) $(if $(filter 6.1,$*),,recompress.sh)) \
+		swap_lockdown
 
 $(SYSTEMD_SUITES): swap-units-%:
-	@scripts/need systemd
-	@scripts/kselftest -k $(*:stock-%=%) $(if $(filter stock-%,$*),,-z) \
-		$(addprefix -f ,$(SYSTEMD_FILES)) $(call swap_tests,units.sh)
+	@scripts/kselftest -k $(*:stock-%=%) $(if $(filter stock-%,$*),,-z) swap_units
 
 $(PRESSURE_SUITES): swap-pressure-%:
 	@scripts/kselftest -k $* -m $(PRESSURE_MIB) $(call swap_tests,pressure)

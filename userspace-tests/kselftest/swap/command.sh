@@ -232,12 +232,13 @@ run_tests() {
 		fi
 		clean_up
 	done
+	rmmod brd
 	ktap_finished
 }
 
 # An emulated CPU translates a program again for each address that it is loaded at.
 echo 0 >/proc/sys/kernel/randomize_va_space
-ln -sf mawk awk
+[ ! -e /sys/module/brd ] || rmmod brd
 modprobe brd rd_nr=2 rd_size=65536
 echo +memory >$CGROUPS/cgroup.subtree_control
 seq 1000000 1100000 | head -c $((DATA_PAGES * 4096)) >$DATA

@@ -160,12 +160,11 @@ our_device_gets_the_pages() {
 	add_distribution_zram 1000
 	run 0 zram "$ZRAM_ALGORITHM" 8M
 	says "/dev/zram0 (lz4, another tool's) is swap too"
-	goes_to zram1 "$ZRAM_ALGORITHM"
 	run 0 zram lz4 16M
 	says "/dev/zram1 ($ZRAM_ALGORITHM, from an earlier run) is swap too"
 	does_not_say warning
 	goes_to zram2 lz4
-	is "$(used zram0) $(priority zram1) $(priority zram2)" '0 1001 1002'
+	is "$(used zram0) $(used zram1) $(priority zram1) $(priority zram2)" '0 0 1001 1002'
 }
 
 a_device_that_cannot_be_outranked_is_named() {

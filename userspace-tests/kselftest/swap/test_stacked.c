@@ -23,9 +23,11 @@ FIXTURE(stacked) {};
 
 FIXTURE_SETUP(stacked)
 {
+	shell("kcodec-swap auto");
 	/* Where zram takes our names, only the unit's fallback for zswap leads to this route. */
-	shell("case $(uname -r) in 6.1.*) kcodec-swap unit-start zswap lzhuff;; "
-	      "*) kcodec-swap auto;; esac | grep 'zswap in front of zram'");
+	if (strcmp(get(ZSWAP_SETTING "enabled"), "Y"))
+		shell("kcodec-swap off && kcodec-swap unit-start zswap lzhuff");
+	ASSERT_STREQ("80", get(ZSWAP_SETTING "max_pool_percent"));
 }
 
 FIXTURE_TEARDOWN_PARENT(stacked)

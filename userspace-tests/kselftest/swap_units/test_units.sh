@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck disable=SC2016,SC2317 # mocks are expanded later, and tests are called by name
-# The units under a real systemd, in a PID namespace. scripts/make/swap.mk brings both along.
+# The units under a real systemd, in a PID namespace. It runs until the guest ends.
 # shellcheck source=userspace-tests/kselftest/swap/command.sh
 . ./command.sh
 
@@ -17,7 +17,7 @@ start_systemd() {
 	for target in sysinit basic swap timers shutdown multi-user; do
 		printf '[Unit]\nDefaultDependencies=no\n' >$UNITS/$target.target
 	done
-	for unit in /work/kcodec-swap*.service.in /work/$TIMER; do
+	for unit in ./*.service.in ./$TIMER; do
 		name=${unit##*/}
 		sed 's|@BINDIR@|/usr/bin|' "$unit" >"$UNITS/${name%.in}"
 	done
@@ -26,9 +26,9 @@ start_systemd() {
 	printf '[Service]\nStandardOutput=append:/run/log\n' >$UNITS/service.d/log.conf
 	# Unless /run is a mount point, systemd mounts another, which only its units see.
 	mount -o bind /run /run
-	cp /work/systemctl /usr/bin
+	cp systemctl /usr/bin
 	tr -d - </proc/sys/kernel/random/boot_id >/etc/machine-id
-	unshare -pfm --mount-proc /work/systemd --system --unit=multi-user.target >/dev/null 2>&1 &
+	unshare -pfm --mount-proc ./systemd --system --unit=multi-user.target >/dev/null 2>&1 &
 	for _ in $(seq 600); do
 		systemd=$(pidof systemd) && ctl -q is-active multi-user.target 2>/dev/null && return
 		sleep 0.5

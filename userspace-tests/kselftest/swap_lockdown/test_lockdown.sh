@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck disable=SC2016,SC2317 # mocks are expanded later, and tests are called by name
-# Under kernel lockdown, which lasts until the guest ends: so this test must come last.
+# kcodec-swap under kernel lockdown, which lasts until the guest ends.
 # shellcheck source=userspace-tests/kselftest/swap/command.sh
 . ./command.sh
 
