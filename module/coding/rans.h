@@ -71,10 +71,10 @@ void kcodec_rans_get_prices(const struct rans_table *table, u8 *prices);
 
 #define RANS_LOG2_UNIT		256
 
-/* RANS_LOG2_UNIT * log2(@x), within 4. @x is not 0. */
+/* RANS_LOG2_UNIT * log2(@x), within 4. It is 0 for 0. */
 static inline u32 rans_log2(u32 x)
 {
-	u32 whole = 31 - __builtin_clz(x), fraction = (u8)(x << (31 - whole) >> 23);
+	u32 whole = 31 - __builtin_clz(x | 1), fraction = x << (31 - whole) >> 23 & 0xff;
 
 	/* A parabola makes up for how far the curve lies above the straight line. */
 	return RANS_LOG2_UNIT * whole + fraction +

@@ -232,8 +232,9 @@ static void a_stream_is_as_long_as_its_table_says(void **state)
 
 static void the_logarithm_is_near_and_never_falls(void **state)
 {
-	u32 last = 0;
+	u32 last = rans_log2(0);
 
+	assert_int_equal(last, 0);
 	for (u64 x = 1; x >> 32 == 0; x += 1 + x / 1000) {
 		assert_float_equal(rans_log2(x), RANS_LOG2_UNIT * log2(x), 4);
 		assert_true(rans_log2(x) >= last);

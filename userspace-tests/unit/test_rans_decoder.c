@@ -322,8 +322,23 @@ static int match_of(size_t words, size_t length)
 	return decode();
 }
 
+/* After a match that is one byte too long, these would run over the end of the workspace. */
+static int matches_without_end(void)
+{
+	size_t at = 17;
+
+	begin_text(2);
+	add_control(AT_START, 0, 16, CONTROL(SOURCE_LAST, at));
+	for (; at < 2 * KCODEC_MAX_SIZE; at += LENGTH_FOLLOWS + 32767) {
+		add_control(AFTER_MATCH, at, SIZE, CONTROL(SOURCE_LAST, LENGTH_FOLLOWS));
+		add_number(CONTEXT_LENGTH, 32767);
+	}
+	return decode();
+}
+
 static void a_match_ends_within_its_text(void **state)
 {
+	assert_int_equal(matches_without_end(), -EBADMSG);
 	assert_int_equal(match_of(2, 16), 0);
 	assert_int_equal(match_of(2, 17), -EBADMSG);
 	assert_int_equal(match_of(40, 320), 0);

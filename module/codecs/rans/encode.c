@@ -8,6 +8,8 @@ static_assert(sizeof(((struct encoder *)0)->literal_sums) >= NOISE_SCRATCH_SIZE)
 
 void kcodec_rans_start(struct encoder *encoder, const u8 *data, size_t size, enum cpu_path path)
 {
+	u8 *copy = encoder->window + PREFIX_BYTES;
+
 	encoder->path = path;
 	encoder->large = size > BLOCK_BYTES;
 	encoder->has_text = false;
@@ -19,9 +21,11 @@ void kcodec_rans_start(struct encoder *encoder, const u8 *data, size_t size, enu
 	memset(encoder->notes, 0, PREFIX_NOTES * sizeof(*encoder->notes));
 	memset(encoder->fingerprints, 0, PREFIX_NOTES * sizeof(*encoder->fingerprints));
 	memset(encoder->window, 0, PREFIX_BYTES);
-	if (data != data_of(encoder))
-		memcpy(encoder->window + PREFIX_BYTES, data, size);
-	memset(encoder->window + PREFIX_BYTES + size, 0, WINDOW_SLACK);
+	/* Hide the array's size, or a fortified memcpy() brings a writable flag for its warning. */
+	OPTIMIZER_HIDE_VAR(copy);
+	if (data != copy)
+		memcpy(copy, data, size);
+	memset(copy + size, 0, WINDOW_SLACK);
 }
 
 /* @own is the member serving of struct own_tables, or NULL if no own table is needed. */

@@ -146,10 +146,11 @@ static __always_inline u64 higher(u64 a, u64 b)
 /* Sets four notes at a time, so up to three words after @end get @note too, until their turn. */
 static __always_inline void fill_notes(struct encoder *encoder, size_t start, size_t end, u16 note)
 {
-	const u16 four[] = { note, note, note, note };
-
-	for (size_t i = start; i < end; i += ARRAY_SIZE(four))
-		memcpy(&encoder->notes[PREFIX_NOTES + i], four, sizeof(four));
+	for (size_t done = start; done < end; done += 4) {
+		unroll_by(4)
+		for (size_t i = 0; i < 4; i++)
+			encoder->notes[PREFIX_NOTES + done + i] = note;
+	}
 }
 
 static __always_inline const u8 *prices_at(size_t place)

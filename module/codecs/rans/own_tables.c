@@ -52,7 +52,7 @@ static u32 own_price(struct own_tables *own, const u32 *counts)
 		total += used_counts[i];
 		logs += used_counts[i] * rans_log2(used_counts[i]);
 	}
-	return (total * rans_log2(total | !total) - logs) / (RANS_LOG2_UNIT / RANS_BIT_PRICE) +
+	return (total * rans_log2(total) - logs) / (RANS_LOG2_UNIT / RANS_BIT_PRICE) +
 	       TABLE_PRICE + PRICE_PER_SYMBOL * used + TABLE_HURDLE;
 }
 

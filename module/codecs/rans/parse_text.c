@@ -94,7 +94,7 @@ static noinline u32 reprice_literals(struct encoder *encoder, const u8 *text, si
 		u32 count = counts[s];
 
 		prices[s] = OWN_LITERAL_SURCHARGE + RANS_BIT_PRICE *
-			    (rans_log2(size) - rans_log2(count | !count)) / RANS_LOG2_UNIT;
+			    (rans_log2(size) - rans_log2(count)) / RANS_LOG2_UNIT;
 		sum += count * prices[s];
 	}
 	if (sum + OWN_TABLE_PRICE > trained_sum)
