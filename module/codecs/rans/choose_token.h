@@ -8,6 +8,7 @@
 #define KCODEC_RANS_CHOOSE_TOKEN_H
 
 #include "codecs/rans/encoder.h"
+#include "codecs/rans/prefetch.h"
 
 /* Below this price, another distance is not worth looking for. */
 #define CHEAP_ENOUGH		120
@@ -68,6 +69,7 @@ static __always_inline void survey_words(struct encoder *encoder)
 		u64 word = word_at(encoder, i);
 		size_t shape = nonzero_mask(word);
 
+		prefetch_for_parsing(i % BLOCK_WORDS);
 		encoder->has_shape[shape] = 1;
 		put_unaligned_le16(hash_word(word, 8) << 8 | shape, &fingerprints[i]);
 		encoder->equal_words[i % BLOCK_WORDS] = replace_head(encoder, KEY_WORD, word, i);

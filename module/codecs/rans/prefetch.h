@@ -87,4 +87,18 @@ static __always_inline void prefetch_for_text(void)
 	}
 }
 
+/*
+ * The parsers look things up in all that follows the dictionary. The survey of a
+ * block asks for a share of that at each @word, and only into the second cache.
+ */
+static __always_inline void prefetch_for_parsing(size_t word)
+{
+	const size_t start = offsetof(struct kcodec_rans_tables, digit_tables);
+	const size_t half = (sizeof(*TRAINED) - start) / 2;
+	const u8 *first = (const u8 *)TRAINED + start + word * (half / BLOCK_WORDS);
+
+	__builtin_prefetch(first, 0, 2);
+	__builtin_prefetch(first + half, 0, 2);
+}
+
 #endif /* KCODEC_RANS_PREFETCH_H */
