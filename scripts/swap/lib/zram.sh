@@ -71,12 +71,16 @@ hot_remove() {
 
 # remove_device RECORDS DEVICE
 remove_device() {
-	local written_to
+	local written_to remedy
 
 	read_swaps
 	if is_swap "$2" && ! stop_swapping "$2" "$swap_used_kib"; then
-		say "cannot empty /dev/$2, so it stays" "$reason" \
-			"Free some memory or add swap on a disk, and try again."
+		case $reason in
+		*'its limit'*) remedy="Raise that group's memory.max or add other swap, and try again." ;;
+		*memory*) remedy="Free some memory or add swap on a disk, and try again." ;;
+		*) remedy="Nothing is lost. dmesg may say more." ;;
+		esac
+		say "cannot empty /dev/$2, so it stays" "$reason" "$remedy"
 		return 1
 	fi
 	written_to=$(written_backing_device "$2")

@@ -48,6 +48,7 @@ off_declines_when_a_control_group_would_overflow() {
 	mkdir $CGROUPS/test && echo 2M >$CGROUPS/test/memory.max
 	must in_group dd if=/dev/zero of=/tmp/zeros bs=64k count=128 status=none
 	refused "cannot empty*pages of $CGROUPS/test need * KiB, and its limit leaves * KiB" off
+	says "Raise that group's memory.max"
 	add_swap $DISK
 	run 0 off
 	nothing_was_killed

@@ -117,6 +117,10 @@ errors_carry_the_kernels_reason() {
 	refused 'zswap does not start*Read-only file system' zswap lzw
 	mocks='swapon() { return 7; }'
 	refused 'cannot swap to*swapon failed with status 7' zram lz4 8M
+	mocks='swapoff() { echo "Operation not permitted"; return 1; }'
+	run 0 zram lz4 8M
+	refused 'cannot empty*Operation not permitted' off
+	does_not_say memory
 }
 
 the_kernels_own_zram_stands_in_for_one_that_does_not_load() {
