@@ -275,6 +275,13 @@ static noinline size_t judge_trial(struct encoder *encoder, struct parser *parse
 	return trial->end;
 }
 
+/* With 32-bit registers, the search spills so much that it needs a stack frame of its own. */
+static noinline struct choice choose_apart(struct encoder *encoder, const struct parser *parser,
+					   size_t index, size_t note)
+{
+	return choose_token(encoder, &parser->distances, index, note, parser->last, false);
+}
+
 /* Lists the word at @index, or a run that starts there. Returns the index of the next word. */
 static __always_inline size_t parse_word(struct encoder *encoder, struct parser *parser,
 					 struct trial *trial, size_t index, bool bmi2)
@@ -298,7 +305,10 @@ static __always_inline size_t parse_word(struct encoder *encoder, struct parser 
 		return index + 1;
 	}
 
-	choice = choose_token(encoder, &parser->distances, index, note, parser->last, bmi2);
+	if (sizeof(long) < sizeof(word))
+		choice = choose_apart(encoder, parser, index, note);
+	else
+		choice = choose_token(encoder, &parser->distances, index, note, parser->last, bmi2);
 	trial->price += choice.price;
 	if (unlikely(!trial->is_open && text_may_start(encoder, index, choice))) {
 		end = find_stretch(encoder, index, &is_text);
