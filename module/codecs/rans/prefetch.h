@@ -2,7 +2,7 @@
 /*
  * A page fault finds the tables in the last cache at best, and each symbol's
  * lookups wait for those of the symbol before. Asking for the commonly used
- * lines ahead of time overlaps the waits, and halves the time of such a fault.
+ * lines ahead of time overlaps the waits, and saves a third of the time.
  */
 #ifndef KCODEC_RANS_PREFETCH_H
 #define KCODEC_RANS_PREFETCH_H

@@ -5,7 +5,7 @@
 
 #include "codecs/rans/format.h"
 
-/* 112 tables would make pages 0.5% smaller, but a page fault has to fetch most of them. */
+/* 112 tables would make pages 0.4% smaller, but a page fault has to fetch most of them. */
 #define RANS_TABLES		72
 
 /* A table is named by its place in words, which an x86 address can scale for free. */
