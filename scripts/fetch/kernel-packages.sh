@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2154 # scripts/kernel sets $series and $architecture
+# shellcheck shell=sh disable=SC2154 # scripts/kernel sets $series, $flavour and $architecture
 # Turns Debian's kernel packages into headers, an image and source. Each fetch_
 # function fills the current directory.
 
@@ -39,17 +39,17 @@ newest_in_series() {
 # Writes the newest kernel of the series to the file "version". Headers, image and
 # source are then all of that version.
 pin_version() {
-	flavour=$architecture
-	[ "$architecture" != i386 ] || flavour=686-pae
+	suffix=$flavour
+	[ "$flavour" != i386 ] || suffix=686-pae
 	for candidate in $(candidate_releases); do
 		use_archive "$candidate" "$architecture"
-		newest=$(kernels_of_metapackages "$flavour" | newest_in_series)
-		[ -n "$newest" ] || newest=$(kernels_by_name "$flavour" | newest_in_series)
+		newest=$(kernels_of_metapackages "$suffix" | newest_in_series)
+		[ -n "$newest" ] || newest=$(kernels_by_name "$suffix" | newest_in_series)
 		[ -n "$newest" ] || continue
 		echo "$newest $candidate" >version
 		return
 	done
-	die "Debian has no Linux $series for $architecture"
+	die "Debian has no Linux $series for $flavour"
 }
 
 # with_parts PACKAGE PATTERN: prints the package, and those of its dependencies that match.
@@ -117,7 +117,12 @@ fetch_image() {
 		# shellcheck disable=SC2046 # a list of words
 		unpack $(with_parts "linux-image-$release" '^linux-(binary|modules|base)-[0-9]')
 	)
-	unwrap_image "$(find packages -type f -name 'vmlinuz*')" >kernel
+	vmlinuz=$(find packages -type f -name 'vmlinuz*')
+	if [ "$architecture" = arm64 ]; then
+		cp "$vmlinuz" kernel
+	else
+		unwrap_image "$vmlinuz" >kernel
+	fi
 	pack_modules packages
 	rm -rf packages
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2154 # common.sh sets $root
+# shellcheck shell=sh disable=SC2154 # common.sh and userland.sh set the variables
 # Assembles the guest's only file system, in the directory $guest.
 
 create_guest() {
@@ -33,17 +33,18 @@ add_user_file() {
 
 # The loader and the shared libraries of every program in the guest.
 add_libraries() {
-	find "$guest/usr/bin" "$guest/work" -type f -perm -u+x -exec ldd {} + 2>/dev/null |
-		sed -n 's/^\t\(.* => \)\{0,1\}\(\/.*\) (0x[0-9a-f]*)$/\2/p' | sort -u |
+	find "$guest/usr/bin" "$guest/work" -type f -perm -u+x | libraries_of | sort -u |
 		xargs -r -d '\n' -n 1 install -t "$guest/usr/lib"
 }
 
 add_programs() {
-	install -t "$guest/usr/bin" "$(command -v busybox)" "$root/build/kcodec" \
-		"$root/scripts/swap/kcodec-swap"
+	# Installing one flavour of busybox on this machine would remove the other.
+	busybox=$(command -v busybox) && [ -z "$cross" ] ||
+		busybox=$(guest_program busybox-static /bin/busybox)
+	install -t "$guest/usr/bin" "$busybox" "$root/$built/kcodec" "$root/scripts/swap/kcodec-swap"
 	(umask 022 && install -D -m 644 -t "$guest/usr/share/kcodec-swap" "$root"/scripts/swap/lib/*.sh)
 	# The kselftest runner passes an option that busybox's lacks.
-	install -t "$guest/usr/bin" "$(command -v timeout)"
+	install -t "$guest/usr/bin" "$(guest_program coreutils /usr/bin/timeout)"
 	ln -s busybox "$guest/usr/bin/sh"
 	add_libraries
 }
@@ -54,7 +55,7 @@ add_modules() {
 	mkdir -p "$directory"
 	tar -xf "$2/modules.tar" -C "$directory"
 	for module in "$3"/*.ko "$3"/tests/*.ko "$4"; do
-		[ ! -e "$module" ] || strip --strip-debug -o "$directory/${module##*/}" "$module"
+		[ ! -e "$module" ] || "${cross}strip" --strip-debug -o "$directory/${module##*/}" "$module"
 	done
 	(cd "$directory" && touch modules.order modules.builtin modules.builtin.modinfo)
 	depmod -b "$guest" "$1"

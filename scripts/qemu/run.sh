@@ -11,12 +11,15 @@ KVM_DEVICE=/dev/kvm
 CPU_INFO=/proc/cpuinfo
 
 # A ramfs root never goes to swap, where it would blur the counters.
-BOOT_OPTIONS='console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1 rootfstype=ramfs'
+BOOT_OPTIONS='loglevel=5 panic=-1 oops=panic panic_on_warn=1 rootfstype=ramfs'
 # Under emulation these cost time, and the timer check fails on a busy host.
 BOOT_OPTIONS="$BOOT_OPTIONS mitigations=off no_timer_check"
 
 # How the reports begin that do not end in a panic by themselves.
 KERNEL_REPORT='^(\[[^]]*\])* ?((watchdog: )?BUG:|WARNING:|UBSAN:|Kernel panic|INFO: task )'
+
+# scripts/guest/init writes this to the log before it does anything else.
+INIT_MARK='init: started'
 
 qemu_pid=
 qemu_status=0
@@ -30,17 +33,40 @@ accelerators() {
 	fi
 }
 
+is_arm64() {
+	[ "${architecture:-amd64}" != amd64 ]
+}
+
+# serial_port CHARDEV: prints the option for the guest's next /dev/ttyS.
+serial_port() {
+	if is_arm64; then
+		echo "-device pci-serial,chardev=$1"
+	else
+		echo "-serial chardev:$1"
+	fi
+}
+
 # qemu KERNEL MIB SECONDS OPTION...: replaces the calling shell.
-# The older machine type computes its interrupt routing in ACPI, too slowly for KASAN.
+# shellcheck disable=SC2046,SC2086 # lists of words
 qemu() {
 	boot_image=$1 mib=$2 limit=$3
 	shift 3
-	exec timeout --foreground -k 5 "$limit" qemu-system-x86_64 \
-		-machine "q35,accel=$(accelerators)" -cpu "${KCODEC_VM_CPU:-max}" -smp 2 -m "$mib" \
+	if is_arm64; then
+		# The console is a port of another kind there, so an unused one takes the name ttyS0.
+		machine="qemu-system-aarch64 -machine virt -cpu ${KCODEC_VM_CPU:-cortex-a76}"
+		machine="$machine -chardev null,id=unused $(serial_port unused)"
+		console=ttyAMA0
+	else
+		# The older machine type computes its interrupt routing in ACPI, too slowly for KASAN.
+		machine="qemu-system-x86_64 -machine q35,accel=$(accelerators) -cpu ${KCODEC_VM_CPU:-max}"
+		console=ttyS0
+	fi
+	exec timeout --foreground -k 5 "$limit" $machine -smp 2 -m "$mib" \
 		-nodefaults -nic none -display none -no-reboot \
 		-kernel "$boot_image" -initrd initramfs \
-		-append "$BOOT_OPTIONS ${KCODEC_VM_APPEND:-}" \
-		-serial file:log -serial file:status "$@" 2>qemu-errors
+		-append "console=$console $BOOT_OPTIONS ${KCODEC_VM_APPEND:-}" \
+		-serial file:log -chardev file,id=status,path=status $(serial_port status) \
+		"$@" 2>qemu-errors
 }
 
 follow() {
@@ -49,11 +75,12 @@ follow() {
 
 # Output goes through files, so that a slow reader cannot make the guest lose any.
 # Without ioeventfd, a write is in its file before the guest goes on.
+# shellcheck disable=SC2046 # serial_port prints two words
 run_command() {
 	touch stdout stderr
 	qemu "$@" \
-		-chardev file,id=serial-out,path=stdout,append=on -serial chardev:serial-out \
-		-chardev file,id=serial-err,path=stderr,append=on -serial chardev:serial-err \
+		-chardev file,id=serial-out,path=stdout,append=on $(serial_port serial-out) \
+		-chardev file,id=serial-err,path=stderr,append=on $(serial_port serial-err) \
 		-device virtio-serial-pci,max_ports=3,ioeventfd=off \
 		-chardev file,id=out,path=stdout,append=on -device virtserialport,nr=1,chardev=out \
 		-chardev file,id=err,path=stderr,append=on -device virtserialport,nr=2,chardev=err \
@@ -68,8 +95,9 @@ run_command() {
 	wait
 }
 
+# shellcheck disable=SC2046 # serial_port prints two words
 run_shell() {
-	(qemu "$@" -chardev stdio,id=terminal,signal=off -serial chardev:terminal) ||
+	(qemu "$@" -chardev stdio,id=terminal,signal=off $(serial_port terminal)) ||
 		qemu_status=$?
 }
 
@@ -77,6 +105,11 @@ stop_qemu() {
 	[ -n "$qemu_pid" ] || return 0
 	kill "$qemu_pid" 2>/dev/null || true
 	wait
+}
+
+# Only then has nothing of ours run, so only then may a boot be repeated.
+died_before_init() {
+	[ $qemu_status = 0 ] && ! grep -qaF "$INIT_MARK" log
 }
 
 # fail_with_log STATUS REASON

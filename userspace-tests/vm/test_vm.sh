@@ -134,10 +134,30 @@ uses_kvm_only_with_the_cpus_help() {
 	chooses tcg missing 'fpu vmx'
 }
 
+# The kernel panics when it finds no init.
+boots_once_more_if_init_never_started() {
+	(export KCODEC_VM_APPEND=rdinit=/missing && vm 125 -- true)
+	[ "$(grep -c 'booting it once more' err)" = 1 ]
+}
+
+never_repeats_a_command() {
+	vm 125 -- sh -c 'echo ran; sleep 1; echo c >/proc/sysrq-trigger'
+	output_is ran && fails grep 'booting it once more' err
+}
+
+boots_arm64_with_either_page_size() {
+	for pair in arm64:4 arm64-16k:16; do
+		vm 3 -a "${pair%:*}" -- sh -c 'uname -m; modprobe kcodec &&
+			awk "/KernelPageSize/ { print \$2; exit }" /proc/self/smaps; exit 3'
+		output_is aarch64 "${pair#*:}"
+	done
+}
+
 refuses_bad_arguments() {
 	vm 2 -k 2.6 -- true
 	vm 2 -m lots -- true
 	vm 2 -x
+	vm 2 -a mips -- true
 	vm 1 -f missing -- true
 	grep -q 'cannot read missing' err
 }
@@ -147,7 +167,8 @@ for test in passes_bytes_and_status passes_arguments brings_programs \
 	has_modules_and_tools_but_no_network runs_a_script_without_a_command \
 	gives_a_shell_on_a_terminal boots_a_build_directory reports_a_timeout reports_a_panic \
 	reports_a_warning reports_a_warning_that_did_not_panic reports_a_leak reports_an_early_stop \
-	uses_kvm_only_with_the_cpus_help refuses_bad_arguments; do
+	boots_once_more_if_init_never_started never_repeats_a_command \
+	boots_arm64_with_either_page_size uses_kvm_only_with_the_cpus_help refuses_bad_arguments; do
 	rm -f out err
 	tap_silent $test $test
 done

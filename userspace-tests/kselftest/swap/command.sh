@@ -14,6 +14,7 @@ SWAP=$(command -v kcodec-swap)
 # A RAM disk stands for a real one. It takes memory only for what is written to it.
 DISK=/dev/ram0
 SPARE_DISK=/dev/ram1
+PAGE=$(awk '$1 == "KernelPageSize:" { print $2 * 1024; exit }' /proc/self/smaps)
 DATA=/run/data
 DATA_PAGES=64
 NOISE=/run/noise
@@ -175,12 +176,12 @@ repeat() {
 # fill DEVICE [FILE]: with data behind the swap header, in place of swapping to it.
 fill() {
 	[ -z "$(used "$1")" ] || must swapoff "/dev/$1"
-	must dd if="${2:-$DATA}" of="/dev/$1" bs=4096 seek=1 conv=fsync status=none
+	must dd if="${2:-$DATA}" of="/dev/$1" bs="$PAGE" seek=1 conv=fsync status=none
 }
 
 # is_filled DEVICE [FILE]
 is_filled() {
-	dd if="/dev/$1" bs=4096 skip=1 count=$(($(stat -c %s "${2:-$DATA}") / 4096)) iflag=direct \
+	dd if="/dev/$1" bs="$PAGE" skip=1 count=$(($(stat -c %s "${2:-$DATA}") / PAGE)) iflag=direct \
 		status=none | cmp - "${2:-$DATA}" || fail "the data has changed"
 }
 
@@ -241,7 +242,7 @@ echo 0 >/proc/sys/kernel/randomize_va_space
 [ ! -e /sys/module/brd ] || rmmod brd
 modprobe brd rd_nr=2 rd_size=65536
 echo +memory >$CGROUPS/cgroup.subtree_control
-seq 1000000 1100000 | head -c $((DATA_PAGES * 4096)) >$DATA
-head -c $((NOISE_PAGES * 4096)) /dev/urandom >$NOISE
+seq 1000000 1600000 | head -c $((DATA_PAGES * PAGE)) >$DATA
+head -c $((NOISE_PAGES * PAGE)) /dev/urandom >$NOISE
 probe_driver
 use_debian

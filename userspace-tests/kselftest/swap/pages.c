@@ -56,7 +56,7 @@ static off_t find_heap(int pid)
 
 static void read_heap(int pid, char *page)
 {
-	const char *end = page + HEAP_PAGES * PAGE_BYTES;
+	const char *end = page + HEAP_BYTES;
 	char path[64];
 	int memory;
 
@@ -103,7 +103,7 @@ static __attribute__((constructor)) void sample_pages(void)
 long stream_size(const char *algorithm, const char *data, long size)
 {
 	const struct kcodec *codec = kcodec_find(algorithm);
-	static u8 stream[2 * PAGE_BYTES];
+	static u8 stream[2 * MAX_PAGE_BYTES];
 	unsigned int length = sizeof(stream);
 	void *workspace;
 

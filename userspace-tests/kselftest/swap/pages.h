@@ -5,7 +5,8 @@
 
 #include "system.h"
 
-#define HEAP_PAGES	128
+#define HEAP_BYTES	(512 * 1024)
+#define HEAP_PAGES	(HEAP_BYTES / PAGE_BYTES)
 #define NOISE_PAGES	16
 
 /* Read-only, and never swapped. None is same-filled, which would bypass the compressor. */

@@ -4,8 +4,10 @@
 #define SWAP_SYSTEM_H
 
 #include <stdbool.h>
+#include <unistd.h>
 
-#define PAGE_BYTES	4096L
+#define PAGE_BYTES	sysconf(_SC_PAGESIZE)
+#define MAX_PAGE_BYTES	65536
 #define ZSWAP_SETTING	"/sys/module/zswap/parameters/"
 
 /* Runs a shell command, which must succeed. */

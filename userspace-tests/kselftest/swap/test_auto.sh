@@ -24,7 +24,7 @@ goes_to() {
 	grep -qF "[$2]" "/sys/block/$1/comp_algorithm" || fail "$1 does not use $2"
 	swap_out
 	read -r bytes _ <"/sys/block/$1/mm_stat"
-	holds "$bytes >= $DATA_PAGES * 4096"
+	holds "$bytes >= $DATA_PAGES * PAGE"
 	comes_back
 	rm /tmp/copy
 }

@@ -70,7 +70,7 @@ static ssize_t write_file(int number, bool *full)
 /* Returns the file's length, or -1 if it does not start as it should. */
 static ssize_t verify_file(int number)
 {
-	static char buffer[HEAP_PAGES * PAGE_BYTES];
+	static char buffer[HEAP_BYTES];
 	int file = open_file(number, O_RDONLY);
 	ssize_t size, length = read(file, buffer, sizeof(buffer));
 	const char *data = contents(number, &size);

@@ -5,7 +5,7 @@
 #include "pages.h"
 #include "zram.h"
 
-static _Alignas(PAGE_BYTES) char read_back[HEAP_PAGES * PAGE_BYTES];
+static _Alignas(MAX_PAGE_BYTES) char read_back[HEAP_BYTES];
 
 FIXTURE(recompress) {};
 

@@ -20,7 +20,9 @@ sizes_come_in_every_form() {
 			'0.5 G=131072' 2T=536870912 50%=$(((pages + 1) / 2)) 150%=$(((3 * pages + 1) / 2)) \
 			ram=$pages ram/2=$(((pages + 1) / 2)) 'ram / 4'=$(((pages + 3) / 4)) \
 			'ram*2'=$((2 * pages)); do
-			is "$pair $(bytes_of "${pair%=*}")" "$pair $((${pair#*=} * 4096))"
+			# The sizes above count 4 KiB, and a device has whole pages.
+			bytes=$(((${pair#*=} * 4096 + PAGE - 1) / PAGE * PAGE))
+			is "$pair $(bytes_of "${pair%=*}")" "$pair $bytes"
 		done
 		for size in '' 0 0% 0.0G 010 1.5 1..5G 1,5G 1GG 1iB ram/0 ram/ ram2 %; do
 			run 2 zram lz4 "$size"

@@ -32,11 +32,11 @@ pages_that_do_not_compress_go_to_the_device() {
 	run 0 recompress
 	is "$(written_back) $(cat /sys/block/zram1/writeback_limit_enable)" "$pages 0"
 	run 0 status
-	ratio=$(awk -v kept=$((DATA_PAGES + 1)) '{ printf "%.1f", int(kept * 40960 / $2) / 10 }' \
+	ratio=$(awk -v kept=$(((DATA_PAGES + 1) * PAGE)) '{ printf "%.1f", int(kept * 10 / $2) / 10 }' \
 		/sys/block/zram1/mm_stat)
-	says "compressed * KiB ($ratio*written back: $((4 * pages)) KiB of the data are on $SPARE_DISK"
+	says "compressed * KiB ($ratio*written back: $((PAGE * pages / 1024)) KiB of the data are on $SPARE_DISK"
 	is "$(json '.zram[0] | [.writeback_device, .written_back_bytes]')" \
-		"[\"$SPARE_DISK\",$((4096 * pages))]"
+		"[\"$SPARE_DISK\",$((PAGE * pages))]"
 	is_filled zram1 /mnt/mixed
 
 	# Without blkid, only a blank device is taken, so off must have left it so.

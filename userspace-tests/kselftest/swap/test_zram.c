@@ -35,11 +35,11 @@ TEST_F(zram, real_pages_pass_through_the_codec)
 	char *copy = swap_out_copy(heap_pages, HEAP_PAGES);
 
 	after = zram_stats();
-	EXPECT_EQ(HEAP_PAGES * PAGE_BYTES, after.data_bytes - before.data_bytes);
+	EXPECT_EQ(HEAP_BYTES, after.data_bytes - before.data_bytes);
 	EXPECT_EQ(compressed_size(variant->algorithm, heap_pages, HEAP_PAGES),
 		  after.compressed_bytes - before.compressed_bytes);
 
-	EXPECT_EQ(0, memcmp(copy, heap_pages, HEAP_PAGES * PAGE_BYTES));
+	EXPECT_EQ(0, memcmp(copy, heap_pages, HEAP_BYTES));
 	EXPECT_EQ(HEAP_PAGES, vm_counter("pswpin") - in);
 }
 

@@ -50,7 +50,7 @@ TEST_F(zswap, real_pages_pass_through_the_codec)
 	EXPECT_EQ(to_disk, vm_counter("pswpout"));
 	EXPECT_EQ(expected, settled_group_bytes(expected));
 
-	EXPECT_EQ(0, memcmp(copy, heap_pages, HEAP_PAGES * PAGE_BYTES));
+	EXPECT_EQ(0, memcmp(copy, heap_pages, HEAP_BYTES));
 	EXPECT_EQ(HEAP_PAGES, vm_counter("zswpin") - in);
 }
 

@@ -50,7 +50,7 @@ static void work(long worker, long pages)
 {
 	u64 *memory = mmap(NULL, pages * PAGE_BYTES, PROT_READ | PROT_WRITE,
 			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	static u64 expected[PAGE_WORDS];
+	static u64 expected[MAX_PAGE_BYTES / sizeof(u64)];
 	cpu_set_t cpus;
 
 	CPU_ZERO(&cpus);
