@@ -15,7 +15,7 @@ declines() {
 }
 
 written_back() {
-	awk '{ print $1 }' /sys/block/zram1/bd_stat
+	awk -v page="$PAGE" '{ print $1 * 4096 / page }' /sys/block/zram1/bd_stat
 }
 
 pages_that_do_not_compress_go_to_the_device() {
