@@ -14,7 +14,7 @@
 /* A pointer is aligned, but for a tag in two bits, and nearly always has a large lower half. */
 static __always_inline bool looks_like_pointer(u64 word)
 {
-	return ((word >> REGION_SHIFT) - 1 < 0xff) & !(word & 4) & ((u32)word >> 24 != 0);
+	return ((word >> REGION_SHIFT) - 1 < 0xff) & ((word & 4) == 0) & ((u32)word >> 24 != 0);
 }
 
 /* @size is within those limits. Memory that is nearly all zeros counts as a heap too. */

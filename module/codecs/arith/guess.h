@@ -77,7 +77,7 @@ static __always_inline unsigned int choose_number_kind(struct model *m, unsigned
 }
 
 /* An address in a 48-bit space has exactly six significant bytes. */
-static __always_inline bool looks_like_pointer(u64 word)
+static __always_inline bool has_pointer_width(u64 word)
 {
 	return (word >> 40) - 1 < 0xff;
 }
@@ -95,7 +95,7 @@ static __always_inline unsigned int choose_kind(struct model *m, unsigned int in
 			return kind;
 	}
 	/* Byte streams hold a few pointers too, such as the links between a database's pages. */
-	if ((byte_stream && !looks_like_pointer(word)) ||
+	if ((byte_stream && !has_pointer_width(word)) ||
 	    looks_like_text(word, note_before(m, index, 1)->kind == KIND_TEXT))
 		return KIND_TEXT;
 	return choose_number_kind(m, index, word);
