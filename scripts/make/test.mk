@@ -15,7 +15,7 @@ run_suites = +@MAKE="$(MAKE)" scripts/test/run-suites $(BUILD)/test-logs \
 test:
 	$(call run_suites,$(QUICK_SUITES))
 
-## test-all: every test, with the fuzzing and the debug kernel; takes two hours
+## test-all: every test, with the fuzzing and the debug kernel; takes hours
 test-all:
 	$(call run_suites,$(QUICK_SUITES),$(LONG_SUITES))
 
