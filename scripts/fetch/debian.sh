@@ -86,7 +86,7 @@ use_archive() {
 # dependencies PACKAGE...: one a line, of every version, as "NAME (= VERSION)".
 dependencies() {
 	apt-cache -c "$archive/apt.conf" show "$@" 2>/dev/null |
-		sed -n 's/^Depends: //p' | tr ',|' '\n' | sed 's/^ //'
+		sed -n 's/^\(Pre-\)\{0,1\}Depends: //p' | tr ',|' '\n' | sed 's/^ //'
 }
 
 # versions PATTERN: "NAME VERSION" for every version of the packages whose names match.

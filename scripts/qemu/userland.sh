@@ -35,7 +35,7 @@ guest_packages() {
 	} | sort -u
 }
 
-# Unpacks the guest's packages, and the libraries that they depend on.
+# Unpacks the guest's packages and their libraries. A "-common" package has no code.
 fetch_userland() {
 	say "fetching the programs of the arm64 guest"
 	use_archive "$(host_release)" arm64
@@ -45,7 +45,8 @@ fetch_userland() {
 		# shellcheck disable=SC2046,SC2086 # lists of words
 		more=$({
 			echo "$wanted"
-			dependencies $(printf '%s:arm64 ' $wanted) | grep -oE '^(lib|zlib)[^ :]*'
+			dependencies $(printf '%s:arm64 ' $wanted) | grep -oE '^(lib|zlib)[^ :]*' |
+				grep -v -e '-common$'
 		} | sort -u)
 	done
 	# shellcheck disable=SC2046,SC2086 # lists of words
