@@ -122,7 +122,7 @@ struct lz_guess kcodec_guess_lz(const u8 *data, size_t size, u8 lag,
 		new_words += is_new;
 		new_bytes += is_new * count_new_bytes(word, before, load_word(here - word_lag));
 		/* A repeat that only continues a match costs nothing. */
-		matches += (is_repeat > is_run) & (load_word(first - WORD_SIZE) != before);
+		matches += is_repeat & (word != before) & (load_word(first - WORD_SIZE) != before);
 		pointers += looks_like_pointer(word);
 		seen[here[0]] = 1;
 		seen[here[2]] = 1;

@@ -4,7 +4,8 @@
 CROSS_CPUS := aarch64 i686 s390x
 CROSS_PACKAGES := qemu-user $(CROSS_CPUS:%=gcc-%-linux-gnu) \
 	libc6-dev-arm64-cross libc6-dev-i386-cross libc6-dev-s390x-cross
-CROSS_SOURCES := userspace-tests/cross/streams.c userspace-tests/unit/lib/samples.c
+CROSS_SOURCES := userspace-tests/cross/streams.c \
+	$(addprefix userspace-tests/unit/lib/,samples.c calls.c guard.c)
 
 # $(call cross_program,CPU,COMPILER)
 define cross_program
