@@ -23,15 +23,15 @@ make_for_guest() {
 		make_locked "$@"
 	else
 		need gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-		make_locked BUILD=$built CC=${cross}gcc AR=${cross}ar PEERS= "$@"
+		make_locked BUILD="$built" CC="${cross}gcc" AR="${cross}ar" PEERS= "$@"
 	fi
 }
 
-# The guest itself needs busybox and timeout. The tests list what else they run.
+# The guest itself needs busybox and timeout. The swap tests list what else they run.
 guest_packages() {
 	{
 		printf '%s\n' busybox-static coreutils libgcc-s1
-		sed '/^#/d; /^$/d; s/ .*//' "$root"/userspace-tests/kselftest/*/programs
+		sed '/^#/d; /^$/d; s/ .*//' "$root/userspace-tests/kselftest/swap/programs"
 	} | sort -u
 }
 

@@ -153,7 +153,8 @@ static __always_inline void predict_number_by_references(struct model *m, const 
 			   above == byte_of(near->followed, place),
 			   near->last == earlier_word(m, m->word.follow_distance + 1), digit);
 	predict_from_words(m, LIKE_PARALLEL, near->parallel, near->last,
-			   !delta_from(near->parallel, digit), near->parallel == near->above, digit);
+			   !delta_from(near->parallel, digit),
+			   near->parallel == near->above, digit);
 	set_prediction(m, LIKE_HALF, byte_of(half, place), byte_of(second_last, place),
 		       pack_bits(!delta_from(half, digit), agrees(second_last, digit),
 				 place < HALF_SIZE, place % HALF_SIZE == HALF_SIZE - 1));
