@@ -97,7 +97,7 @@ static size_t rank_of(struct sample sample, size_t lag)
  * Finds the two lags of the lowest ranks, and tells whether they are worth pricing. If
  * all bytes are of one kind, they are either small elements or no array at all.
  */
-static bool find_lags(struct sample sample, bool is_one_kind, u8 lags[2])
+static noinline bool find_lags(struct sample sample, bool is_one_kind, u8 lags[2])
 {
 	/* The usual sizes of elements, pixels and records, and of the rows of sparse matrices. */
 	static const u8 usual[] = {
