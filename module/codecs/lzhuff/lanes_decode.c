@@ -2,6 +2,8 @@
 /* The second half of the decoder runs the sequences whose fields lanes_read.c has decoded. */
 #include "codecs/lzhuff/lanes.h"
 
+#define SMALLEST_PAGE 4096
+
 /* These point at what each field gives next. */
 struct cursors {
 	const u8 *literal, *difference;
@@ -144,8 +146,12 @@ int kcodec_lzhuff_lanes_decode(const struct codec_job *job)
 	work->block.last_offsets[1] = INITIAL_SECOND_LAST_OFFSET;
 	for (size_t start = 0; start < job->dlen; start += LANES_BLOCK_SIZE) {
 		work->block.size = min_t(size_t, job->dlen - start, LANES_BLOCK_SIZE);
-		if (!kcodec_lzhuff_read_block(work, &reader, job->path) ||
-		    !on_cpu_path(job->path, run_block, work, start))
+		if (!kcodec_lzhuff_read_block(work, &reader, job->path))
+			return -EBADMSG;
+		/* A page that is swapped in is seldom in the cache, so fetch it meanwhile. */
+		if (work->block.size >= SMALLEST_PAGE)
+			prefetch_bytes(job->dst + start, SMALLEST_PAGE);
+		if (!on_cpu_path(job->path, run_block, work, start))
 			return -EBADMSG;
 		/* The block is still in the cache, which a whole large page may not be. */
 		memcpy(job->dst + start, work->window + MATCH_PREFIX + start, work->block.size);
