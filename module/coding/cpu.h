@@ -95,4 +95,12 @@ static __always_inline void prefetch_bytes(const void *start, size_t size)
 		__builtin_prefetch((const u8 *)start + i);
 }
 
+/* Like prefetch_bytes(), for a size that is not constant and not zero. */
+static __always_inline void prefetch_stream(const u8 *start, size_t size)
+{
+	for (size_t i = 0; i < size; i += CACHE_LINE_BYTES)
+		__builtin_prefetch(start + i);
+	__builtin_prefetch(start + size - 1);
+}
+
 #endif /* KCODEC_CPU_H */

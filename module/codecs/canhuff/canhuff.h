@@ -45,14 +45,6 @@ struct canhuff_tables {
 extern const struct canhuff_tables canhuff_tables;
 extern const u32 canhuff_tables_id;
 
-/* Like prefetch_bytes(), for a size that is not constant and not zero. */
-static __always_inline void prefetch_stream(const u8 *start, size_t size)
-{
-	for (size_t i = 0; i < size; i += CACHE_LINE_BYTES)
-		__builtin_prefetch(start + i);
-	__builtin_prefetch(start + size - 1);
-}
-
 /* Writes the own code of @count bytes, which is not 0, and then the bytes in that code. */
 static inline void write_own_coded(struct bit_writer *writer, const struct length_book *book,
 				   const u8 *bytes, size_t count, struct own_encoder *own,

@@ -141,6 +141,8 @@ int kcodec_lzhuff_lanes_decode(const struct codec_job *job)
 	struct bit_reader reader = kcodec_bit_reader_at(job->src, job->slen, spare);
 	struct lanes_workspace *work = job->workspace;
 
+	/* The fields lie all over the stream, so the CPU cannot foresee the reads by itself. */
+	prefetch_stream(job->src, min_t(size_t, job->slen, SMALLEST_PAGE));
 	memset(work->window, 0, MATCH_PREFIX);
 	work->block.last_offsets[0] = INITIAL_LAST_OFFSET;
 	work->block.last_offsets[1] = INITIAL_SECOND_LAST_OFFSET;

@@ -143,7 +143,7 @@ int kcodec_rans_decode(const struct codec_job *job, unsigned int mode)
 	struct decoder *decoder = job->workspace;
 	size_t done = 0;
 
-	prefetch_stream(job->src, job->slen);
+	prefetch_stream(job->src, min_t(size_t, job->slen, USUAL_STREAM));
 	prefetch_for_tokens();
 	decoder->path = job->path;
 	decoder->distances = FIRST_DISTANCES;

@@ -15,12 +15,6 @@
 /* Most streams are shorter than this. */
 #define USUAL_STREAM		1024
 
-static __always_inline void prefetch_stream(const u8 *stream, size_t length)
-{
-	for (size_t at = 0; at < min_t(size_t, length, USUAL_STREAM); at += CACHE_LINE_BYTES)
-		__builtin_prefetch(stream + at);
-}
-
 static __always_inline void prefetch_for_tokens(void)
 {
 	const size_t far = TOKEN(BASE_SECOND, 0);
