@@ -235,7 +235,7 @@ static void a_trend_needs_both_references_in_the_window(void **state)
 	for (size_t offset = 8; offset <= 9; offset++) {
 		begin(0, PAGE, 10);
 		block.header.trends = true;
-		add_word(1, 2 * mask_with(0xff), 10 ^ add_literals(0xff, 10 ^ 4));
+		add_word(1, 2 * mask_with(0xff), 0xa ^ add_literals(0xff, 0xa ^ 4));
 		add_word(2, TREND | NEW_OFFSET, -2);
 		add_offset(offset, false);
 		add_word(3, TREND, -8);
