@@ -66,8 +66,9 @@ guest_program() {
 		echo "$2"
 		return
 	fi
-	# Debian moves programs from / to /usr, one release after another.
-	for program in "$userland$2" "$userland/usr$2"; do
+	# Debian moves programs from / to /usr, one release after another. A link such as awk is
+	# made only when its package is installed, and leads to the program of the package's name.
+	for program in "$userland$2" "$userland/usr$2" "$userland/usr/bin/$1"; do
 		[ ! -e "$program" ] || { echo "$program" && return; }
 	done
 	die "the arm64 package $1 has no $2"
