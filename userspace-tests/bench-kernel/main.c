@@ -48,12 +48,6 @@ static void choose_peers(void)
 	}
 }
 
-/* zram and zswap store a page of one repeated word without calling a compressor. */
-static bool is_same_filled(const char *page)
-{
-	return !memcmp(page, page + sizeof(long), PAGE_BYTES - sizeof(long));
-}
-
 static struct pages load_pages(const char *path)
 {
 	FILE *file = fopen(path, "r");

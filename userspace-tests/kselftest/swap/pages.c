@@ -33,11 +33,6 @@ static char *map_pages(long count)
 	return pages;
 }
 
-static bool is_same_filled(const char *page)
-{
-	return !memcmp(page, page + sizeof(long), PAGE_BYTES - sizeof(long));
-}
-
 static off_t find_heap(int pid)
 {
 	char line[256];

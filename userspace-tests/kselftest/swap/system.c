@@ -80,3 +80,8 @@ long vm_counter(const char *name)
 	}
 	errx(EXIT_FAILURE, "no %s in /proc/vmstat", name);
 }
+
+bool is_same_filled(const char *page)
+{
+	return !memcmp(page, page + sizeof(long), PAGE_BYTES - sizeof(long));
+}

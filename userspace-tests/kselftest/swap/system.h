@@ -23,4 +23,7 @@ long get_number(const char *path);
 /* A counter of /proc/vmstat. */
 long vm_counter(const char *name);
 
+/* zram and zswap store a page of one repeated word without calling a compressor. */
+bool is_same_filled(const char *page);
+
 #endif /* SWAP_SYSTEM_H */
