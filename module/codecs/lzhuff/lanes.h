@@ -110,6 +110,8 @@ struct lanes_block {
 	/* A length counts from the start of its match, masked with this. */
 	size_t origin_mask;
 	size_t last_offsets[2];
+	/* The decoder adds this to an address in the window, to find that byte of its output. */
+	unsigned long window_to_output;
 
 	/* Half of this is slack, which lanes_decode.c derives. */
 	u16 numbers[2 * MAX_SEQUENCES(LANES_BLOCK_SIZE)];

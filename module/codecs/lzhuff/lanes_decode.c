@@ -93,6 +93,11 @@ static __always_inline bool run_sequence(struct cursors *c, struct lanes_workspa
 		return false;
 	copy_match((u8 *)from, (u8 *)to, c->last);
 	c->out = (u8 *)to;
+	/*
+	 * A page that is swapped in is seldom in the cache. It is fetched a little
+	 * at a time, because asking for all of it at once would stall the CPU.
+	 */
+	__builtin_prefetch((u8 *)(to + work->block.window_to_output));
 	return true;
 }
 
@@ -141,8 +146,11 @@ int kcodec_lzhuff_lanes_decode(const struct codec_job *job)
 	struct bit_reader reader = kcodec_bit_reader_at(job->src, job->slen, spare);
 	struct lanes_workspace *work = job->workspace;
 
+	__builtin_prefetch(job->dst);
 	/* The fields lie all over the stream, so the CPU cannot foresee the reads by itself. */
 	prefetch_stream(job->src, min_t(size_t, job->slen, SMALLEST_PAGE));
+	work->block.window_to_output = (unsigned long)job->dst -
+				       (unsigned long)(work->window + MATCH_PREFIX);
 	memset(work->window, 0, MATCH_PREFIX);
 	work->block.last_offsets[0] = INITIAL_LAST_OFFSET;
 	work->block.last_offsets[1] = INITIAL_SECOND_LAST_OFFSET;
@@ -150,9 +158,6 @@ int kcodec_lzhuff_lanes_decode(const struct codec_job *job)
 		work->block.size = min_t(size_t, job->dlen - start, LANES_BLOCK_SIZE);
 		if (!kcodec_lzhuff_read_block(work, &reader, job->path))
 			return -EBADMSG;
-		/* A page that is swapped in is seldom in the cache, so fetch it meanwhile. */
-		if (work->block.size >= SMALLEST_PAGE)
-			prefetch_bytes(job->dst + start, SMALLEST_PAGE);
 		if (!on_cpu_path(job->path, run_block, work, start))
 			return -EBADMSG;
 		/* The block is still in the cache, which a whole large page may not be. */
