@@ -62,13 +62,17 @@ kselftests: $(GUEST_FILES) $(GUEST_OUT)/kselftest-list.txt $(GUEST_OUT)/run_ksel
 
 # The suites for the two modules, and for the VM itself.
 
-KERNEL_SUITES := guest-6.1 guest-6.12 guest-latest
+# A suite's name ends in its guest: a kernel on x86-64, or arm64 with 4 or 16 KiB pages.
+ARM64_GUESTS := arm64 arm64-16k
+guest_option = $(if $(filter $(ARM64_GUESTS),$(1)),-a,-k) $(1)
+
+KERNEL_SUITES := $(addprefix guest-,6.1 6.12 latest $(ARM64_GUESTS))
 FIPS_SUITES := fips-6.1 fips-6.12
 BUILD_SUITES := test-vm test-kbuild test-toolchains test-zram-series test-built-in
 .PHONY: $(KERNEL_SUITES) $(FIPS_SUITES) guest-debug guest-no-bmi2 $(BUILD_SUITES) test-add-to-kernel
 
 $(KERNEL_SUITES): guest-%:
-	@scripts/kselftest -k $* af_alg module
+	@scripts/kselftest $(call guest_option,$*) af_alg module
 
 guest-debug:
 	@scripts/kselftest -k debug -m 1024 af_alg module misuse
@@ -85,4 +89,5 @@ $(BUILD_SUITES) test-add-to-kernel: test-%:
 
 QUICK_SUITES += guest-6.1 guest-6.12 test-add-to-kernel
 SIDE_SUITES += test-add-to-kernel
-LONG_SUITES += guest-latest guest-debug guest-no-bmi2 $(FIPS_SUITES) $(BUILD_SUITES)
+LONG_SUITES += guest-latest $(ARM64_GUESTS:%=guest-%) guest-debug guest-no-bmi2 $(FIPS_SUITES) \
+	$(BUILD_SUITES)

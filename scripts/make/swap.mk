@@ -32,12 +32,13 @@ COMMAND_TESTS := auto.sh safety.sh status.sh writeback.sh
 COMMAND_MIB := 256
 
 QUICK_SWAP_SUITES := swap-6.1 swap-6.12
-SLOW_SWAP_SUITES := swap-slow-6.1 swap-slow-6.12 swap-latest swap-debug swap-no-bmi2
+WHOLE_SWAP_SUITES := $(addprefix swap-,latest debug $(ARM64_GUESTS))
+SLOW_SWAP_SUITES := swap-slow-6.1 swap-slow-6.12 $(WHOLE_SWAP_SUITES) swap-no-bmi2
 STOCK_SUITES := swap-stock-6.12 swap-stock-latest
-COMMAND_SUITES := $(addprefix swap-command-,6.1 6.12 latest)
-SYSTEMD_SUITES := $(addprefix swap-units-,6.1 6.12 latest stock-6.12 stock-latest)
-PRESSURE_SUITES := $(addprefix swap-pressure-,6.1 6.12 latest debug)
-STACKED_SUITES := $(addprefix swap-stacked-,6.1 6.12 latest)
+COMMAND_SUITES := $(addprefix swap-command-,6.1 6.12 latest $(ARM64_GUESTS))
+SYSTEMD_SUITES := $(addprefix swap-units-,6.1 6.12 latest $(ARM64_GUESTS) stock-6.12 stock-latest)
+PRESSURE_SUITES := $(addprefix swap-pressure-,6.1 6.12 latest debug $(ARM64_GUESTS))
+STACKED_SUITES := $(addprefix swap-stacked-,6.1 6.12 latest $(ARM64_GUESTS))
 LONG_SWAP_SUITES := $(SLOW_SWAP_SUITES) $(STOCK_SUITES) $(COMMAND_SUITES) $(SYSTEMD_SUITES) \
 	$(PRESSURE_SUITES) $(STACKED_SUITES)
 
@@ -57,8 +58,9 @@ swap-slow-6.1:
 swap-slow-6.12:
 	@scripts/kselftest -k 6.12 -z $(call swap_tests,ext4)
 
-swap-latest swap-debug: swap-%:
-	@scripts/kselftest -k $* -z $(call swap_tests,$(SWAP_TESTS) patch ext4 command.sh)
+$(WHOLE_SWAP_SUITES): swap-%:
+	@scripts/kselftest $(call guest_option,$*) -z \
+		$(call swap_tests,$(SWAP_TESTS) patch ext4 command.sh)
 
 swap-no-bmi2:
 	@KCODEC_VM_CPU=Nehalem scripts/kselftest -z $(call swap_tests,$(SWAP_TESTS) patch)
@@ -68,15 +70,15 @@ $(STOCK_SUITES): swap-stock-%:
 
 # Linux 6.1 cannot recompress. Lockdown cannot be lifted, so it comes last.
 $(COMMAND_SUITES): swap-command-%:
-	@scripts/kselftest -k $* -z -m $(COMMAND_MIB) \
+	@scripts/kselftest $(call guest_option,$*) -z -m $(COMMAND_MIB) \
 		$(call swap_tests,$(COMMAND_TESTS) $(if $(filter 6.1,$*),,recompress.sh)) \
 		swap_lockdown
 
 $(SYSTEMD_SUITES): swap-units-%:
-	@scripts/kselftest -k $(*:stock-%=%) $(if $(filter stock-%,$*),,-z) swap_units
+	@scripts/kselftest $(call guest_option,$(*:stock-%=%)) $(if $(filter stock-%,$*),,-z) swap_units
 
 $(PRESSURE_SUITES): swap-pressure-%:
-	@scripts/kselftest -k $* -m $(PRESSURE_MIB) $(call swap_tests,pressure)
+	@scripts/kselftest $(call guest_option,$*) -m $(PRESSURE_MIB) $(call swap_tests,pressure)
 
 $(STACKED_SUITES): swap-stacked-%:
-	@scripts/kselftest -k $* -m $(PRESSURE_MIB) $(call swap_tests,stacked)
+	@scripts/kselftest $(call guest_option,$*) -m $(PRESSURE_MIB) $(call swap_tests,stacked)

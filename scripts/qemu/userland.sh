@@ -27,11 +27,11 @@ make_for_guest() {
 	fi
 }
 
-# The guest itself needs busybox and timeout. The swap tests list what else they run.
+# The guest itself needs busybox and timeout. The tests list what else they run.
 guest_packages() {
 	{
 		printf '%s\n' busybox-static coreutils libgcc-s1
-		sed '/^#/d; /^$/d; s/ .*//' "$root/userspace-tests/kselftest/swap/programs"
+		sed '/^#/d; /^$/d; s/ .*//' "$root"/userspace-tests/kselftest/*/programs
 	} | sort -u
 }
 
@@ -74,16 +74,27 @@ guest_program() {
 	die "the arm64 package $1 has no $2"
 }
 
-# foreign_libraries PROGRAM...: ldd cannot run another CPU's loader, so read the files.
-foreign_libraries() {
+# needed_libraries FILE...: ldd cannot run another CPU's loader, so read the files.
+# systemd keeps its own libraries in a folder apart.
+needed_libraries() {
 	"${cross}readelf" -d "$@" 2>/dev/null | sed -n 's/.*Shared library: \[\(.*\)\]/\1/p' |
 		sort -u | while read -r name; do
-		for library in "$userland/lib/${cross%-}/$name" "$userland/usr/lib/${cross%-}/$name"; do
-			[ -e "$library" ] || continue
-			echo "$library"
-			foreign_libraries "$library"
+		for folder in "lib/${cross%-}" "usr/lib/${cross%-}" "usr/lib/${cross%-}/systemd"; do
+			[ ! -e "$userland/$folder/$name" ] || echo "$userland/$folder/$name"
 		done
 	done
+}
+
+# Prints what the files on standard input need, and then what those libraries need in turn.
+foreign_libraries() {
+	set --
+	while IFS= read -r file; do
+		set -- "$@" "$file"
+	done
+	libraries=$(needed_libraries "$@")
+	[ -n "$libraries" ] || return 0
+	printf '%s\n' "$libraries"
+	printf '%s\n' "$libraries" | foreign_libraries
 }
 
 # libraries_of: prints the loader and the shared libraries of the programs that
@@ -93,8 +104,5 @@ libraries_of() {
 		xargs -r -d '\n' ldd 2>/dev/null | sed -n 's/^\t\(.* => \)\{0,1\}\(\/.*\) (0x[0-9a-f]*)$/\2/p'
 		return
 	fi
-	while IFS= read -r program; do
-		set -- "$@" "$program"
-	done
-	foreign_libraries "$@"
+	foreign_libraries
 }

@@ -39,7 +39,7 @@ another_tools_device_is_served_by_each_recompressor() {
 
 # Steps that gain nothing must not be taken for the end of the work.
 pages_behind_many_that_cannot_gain_are_reached() {
-	head -c 3000 $NOISE >/mnt/page && truncate -s 4096 /mnt/page
+	head -c $((PAGE * 73 / 100)) $NOISE >/mnt/page && truncate -s "$PAGE" /mnt/page
 	{
 		repeat 16 $NOISE
 		# These do compress, but no better with the recompressor.
@@ -91,7 +91,7 @@ it_works_in_steps_that_let_everything_else_go_on() {
 	echo freezer >/sys/power/pm_test
 	echo freeze >/sys/power/state || fail "the machine cannot suspend"
 	run 0 status
-	says '/dev/zram0*being recompressed*data 512 KiB'
+	says "/dev/zram0*being recompressed*data $((2 * DATA_PAGES * PAGE / 1024)) KiB"
 	# The nice value, and the policy SCHED_IDLE.
 	is "$(cut -d ' ' -f 19,41 /proc/$!/stat)" '19 5'
 

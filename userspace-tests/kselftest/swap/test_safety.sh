@@ -10,7 +10,8 @@ nothing_was_killed() {
 }
 
 a_device_that_does_not_fit_is_declined() {
-	size=$(($(meminfo MemTotal) * 200))K
+	# At 20 bytes a page, the table alone would take all the memory.
+	size=$(($(meminfo MemTotal) * PAGE / 20))K
 	refused "device of $size needs * MiB of memory at once, and * MiB are available" zram lz4 $size
 	refused 'needs*available' auto --size $size
 	refused 'needs*available' zram lz4 999999999999999T

@@ -35,8 +35,8 @@ sizes_come_in_every_form() {
 
 # The kernel's list of allocations is the witness, since free memory moves in batches.
 allocated_kib() {
-	awk '{ for (i = 1; i <= NF; i++) if (sub(/^pages=/, "", $i)) pages += $i }
-	     END { print pages * 4 }' /proc/vmallocinfo
+	awk -v page="$PAGE" '{ for (i = 1; i <= NF; i++) if (sub(/^pages=/, "", $i)) pages += $i }
+		END { print pages * page / 1024 }' /proc/vmallocinfo
 }
 
 an_empty_device_shows_its_table() {

@@ -26,8 +26,8 @@ pages_that_do_not_compress_go_to_the_device() {
 	run 0 zram --writeback $SPARE_DISK lz4 16M
 	says 'set up already'
 	# More than one step of writeback.
-	pages=$((80 * NOISE_PAGES))
-	{ cat $DATA && repeat 80 $NOISE; } >/mnt/mixed
+	pages=$(((5 << 20) / PAGE))
+	{ cat $DATA && repeat $((pages / NOISE_PAGES)) $NOISE; } >/mnt/mixed
 	fill zram1 /mnt/mixed
 	run 0 recompress
 	is "$(written_back) $(cat /sys/block/zram1/writeback_limit_enable)" "$pages 0"

@@ -116,7 +116,7 @@ shutdown_decompresses_nothing() {
 	pages=$(counter pswpin)
 	must ctl start shutdown.target
 	while ctl list-jobs | grep -q kcodec; do sleep 0.5; done
-	holds "$(counter pswpin) == $pages && $(used zram1) >= 4 * $DATA_PAGES"
+	holds "$(counter pswpin) == $pages && $(used zram1) >= $DATA_PAGES * $PAGE / 1024"
 }
 
 set -- it_falls_back_when_the_module_is_gone it_does_nothing_until_it_is_configured \
