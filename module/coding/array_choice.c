@@ -5,6 +5,7 @@
  */
 #include "coding/array_choice.h"
 #include "coding/heap.h"
+#include "coding/prefetch.h"
 
 /* Below this many bytes there is nothing to gain, and LZ77 is fast. */
 #define TINY_LENGTH	68

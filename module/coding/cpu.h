@@ -87,20 +87,4 @@ static inline enum cpu_path best_cpu_path(void)
 
 #define CACHE_LINE_BYTES	64
 
-/* Asks for memory that is needed soon, so that its cache misses overlap. @size is a constant. */
-static __always_inline void prefetch_bytes(const void *start, size_t size)
-{
-	unroll_by(16)
-	for (size_t i = 0; i < size; i += CACHE_LINE_BYTES)
-		__builtin_prefetch((const u8 *)start + i);
-}
-
-/* Like prefetch_bytes(), for a size that is not constant and not zero. */
-static __always_inline void prefetch_stream(const u8 *start, size_t size)
-{
-	for (size_t i = 0; i < size; i += CACHE_LINE_BYTES)
-		__builtin_prefetch(start + i);
-	__builtin_prefetch(start + size - 1);
-}
-
 #endif /* KCODEC_CPU_H */

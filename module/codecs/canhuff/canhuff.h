@@ -10,6 +10,7 @@
 #include "codecs/codec.h"
 #include "coding/book_choice.h"
 #include "coding/own_code.h"
+#include "coding/prefetch.h"
 
 /* The released file of tables never changes, so its symbols get their prefix here. */
 #define canhuff_tables		kcodec_canhuff_tables

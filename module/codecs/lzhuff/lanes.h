@@ -11,6 +11,7 @@
 #include "codecs/lzhuff/copy.h"
 #include "coding/book_choice.h"
 #include "coding/own_code.h"
+#include "coding/prefetch.h"
 
 #define LANES_BLOCK_SIZE	16384
 /* A block has at most one sequence, and at most one number, for every two bytes. */
@@ -110,8 +111,7 @@ struct lanes_block {
 	/* A length counts from the start of its match, masked with this. */
 	size_t origin_mask;
 	size_t last_offsets[2];
-	/* The decoder adds this to an address in the window, to find that byte of its output. */
-	unsigned long window_to_output;
+	struct output_prefetcher prefetcher;
 
 	/* Half of this is slack, which lanes_decode.c derives. */
 	u16 numbers[2 * MAX_SEQUENCES(LANES_BLOCK_SIZE)];

@@ -93,11 +93,7 @@ static __always_inline bool run_sequence(struct cursors *c, struct lanes_workspa
 		return false;
 	copy_match((u8 *)from, (u8 *)to, c->last);
 	c->out = (u8 *)to;
-	/*
-	 * A page that is swapped in is seldom in the cache. It is fetched a little
-	 * at a time, because asking for all of it at once would stall the CPU.
-	 */
-	__builtin_prefetch((u8 *)(to + work->block.window_to_output));
+	prefetch_output(work->block.prefetcher, c->out);
 	return true;
 }
 
@@ -146,11 +142,9 @@ int kcodec_lzhuff_lanes_decode(const struct codec_job *job)
 	struct bit_reader reader = kcodec_bit_reader_at(job->src, job->slen, spare);
 	struct lanes_workspace *work = job->workspace;
 
-	__builtin_prefetch(job->dst);
+	work->block.prefetcher = start_output_prefetch(job->dst, work->window + MATCH_PREFIX);
 	/* The fields lie all over the stream, so the CPU cannot foresee the reads by itself. */
 	prefetch_stream(job->src, min_t(size_t, job->slen, SMALLEST_PAGE));
-	work->block.window_to_output = (unsigned long)job->dst -
-				       (unsigned long)(work->window + MATCH_PREFIX);
 	memset(work->window, 0, MATCH_PREFIX);
 	work->block.last_offsets[0] = INITIAL_LAST_OFFSET;
 	work->block.last_offsets[1] = INITIAL_SECOND_LAST_OFFSET;

@@ -35,6 +35,7 @@ static __always_inline const u8 *make_words(struct decoder *decoder, size_t star
 
 		store_word(word, difference - term(word, recipe->minus) +
 				 term(word, recipe->also_plus) + term(word, recipe->plus));
+		prefetch_output(decoder->prefetcher, word);
 		digit += form->digits;
 		word += WORD_SIZE;
 	}
@@ -144,6 +145,7 @@ int kcodec_rans_decode(const struct codec_job *job, unsigned int mode)
 	size_t done = 0;
 
 	prefetch_stream(job->src, min_t(size_t, job->slen, USUAL_STREAM));
+	decoder->prefetcher = start_output_prefetch(job->dst, decoder->window + PREFIX_BYTES);
 	prefetch_for_tokens();
 	decoder->path = job->path;
 	decoder->distances = FIRST_DISTANCES;

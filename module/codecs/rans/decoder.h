@@ -8,6 +8,7 @@
 #define KCODEC_RANS_DECODER_H
 
 #include "codecs/rans/tables.h"
+#include "coding/prefetch.h"
 
 /*
  * The decoder reads a copy of the block, and compares its place with the end
@@ -65,6 +66,7 @@ struct decoder {
 	enum cpu_path path;
 	struct rans_decoder coder;
 	const u8 *input_end;
+	struct output_prefetcher prefetcher;
 	struct distances distances;
 	struct offsets offsets;
 	unsigned int own_families;

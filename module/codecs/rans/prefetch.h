@@ -8,6 +8,7 @@
 #define KCODEC_RANS_PREFETCH_H
 
 #include "codecs/rans/tables.h"
+#include "coding/prefetch.h"
 
 /* Of the tokens with near bases and of those with far ones, the first so many are common. */
 #define COMMON_TOKENS		48
