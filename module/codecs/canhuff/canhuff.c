@@ -186,8 +186,7 @@ static int decompress(const struct codec_job *job)
 	__builtin_prefetch(&kcodec_canhuff_delta_tables_id);
 	__builtin_prefetch(&kcodec_canhuff_delta_tables.masks);
 	__builtin_prefetch(job->workspace);
-	if (job->dlen >= DELTA_BLOCK_SIZE)
-		prefetch_bytes(job->dst, DELTA_BLOCK_SIZE);
+	prefetch_quarter(job->dst, job->dlen, 0);
 
 	if (stream_open_page(job, CANHUFF_DELTA, &delta_tables, &body))
 		return decode_delta(&body) ?: (int)body.dlen;

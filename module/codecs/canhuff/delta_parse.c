@@ -2,7 +2,6 @@
 /* Finds the words of a block that are not zero, and a reference for each. */
 #include "codecs/canhuff/delta_bitmap.h"
 #include "codecs/canhuff/delta_encoder.h"
-#include "coding/prefetch.h"
 
 /* The data that one byte of the bitmap stands for. */
 #define SCAN_SIZE	(8 * WORD_SIZE)

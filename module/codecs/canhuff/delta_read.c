@@ -199,9 +199,9 @@ static const u8 *read_offsets(const u8 *src, const u8 *end, size_t count, size_t
 	return src + second;
 }
 
-/* Fills in the first word and the bytes after the last. The other literals are for the tokens. */
-static bool take_literals(const struct delta_header *header, const u8 *literals, const u8 *end,
-			  u8 *dst, size_t size, struct delta_decoder *decoder)
+/* The tokens' literals lie between those of the first word and the bytes after the last. */
+static bool find_literals(const struct delta_header *header, const u8 *literals, const u8 *end,
+			  size_t size, struct delta_decoder *decoder)
 {
 	size_t first = header->first_word_size, tail = size % WORD_SIZE;
 
@@ -214,12 +214,20 @@ static bool take_literals(const struct delta_header *header, const u8 *literals,
 	}
 	decoder->literal = literals + first;
 	decoder->literals_end = literals + header->literals - tail;
+	return true;
+}
 
+/* Writes all that no token does: the zeros, the first word, and the bytes after the last. */
+static void start_block(const struct delta_header *header, u8 *dst, size_t size,
+			const struct delta_decoder *decoder)
+{
+	size_t first = header->first_word_size, tail = size % WORD_SIZE;
+
+	memset(dst, 0, size);
 	/* This takes two shifts, because one of 64 bits is undefined. */
-	store_word(dst, load_word(literals) & ~(~0ULL << 4 * first << 4 * first));
+	store_word(dst, load_word(decoder->literal - first) & ~(~0ULL << 4 * first << 4 * first));
 	for (size_t i = 0; i < tail; i++)
 		dst[size - tail + i] = decoder->literals_end[i];
-	return true;
 }
 
 /* Tells whether a stream ended in the byte before @end, with zeros after its last codeword. */
@@ -270,6 +278,7 @@ bool kcodec_delta_read(const struct codec_job *job, size_t *at, u8 *window,
 {
 	const u8 *next = job->src + *at, *end = job->src + job->slen;
 	size_t size = delta_block_size(block);
+	u8 *dst = window + block.start;
 	struct delta_header header;
 
 	if (size < WORD_SIZE || end - next < SHORTEST_BLOCK)
@@ -286,18 +295,22 @@ bool kcodec_delta_read(const struct codec_job *job, size_t *at, u8 *window,
 	prefetch_bytes(decoder->table, sizeof(u16) << DELTA_CODE_BITS);
 	prefetch_masks(header.trends, job->path);
 
-	memset(window + block.start, 0, size);
-	if (!take_literals(&header, next, end, window + block.start, size, decoder))
+	if (!find_literals(&header, next, end, size, decoder))
 		return false;
+	prefetch_quarter(dst, size, 1);
 	next = read_bitmap(next + header.literals, end, DIV_ROUND_UP(size / WORD_SIZE, 8),
 			   decoder->bitmap);
 	if (!next)
 		return false;
+	prefetch_quarter(dst, size, 2);
 	decoder->positions_end = decoder->positions +
 				 list_words(decoder->bitmap, block, decoder->positions);
+	prefetch_quarter(dst, size, 3);
 	next = read_offsets(next, end, header.offsets, delta_short_offsets(block), decoder->backs);
 	if (!next)
 		return false;
 	*at = next - job->src;
+	/* The output is written last, so that its prefetch has had time to arrive. */
+	start_block(&header, dst, size, decoder);
 	return read_streams(job, at, &header, window, decoder);
 }
