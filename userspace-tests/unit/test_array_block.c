@@ -217,7 +217,7 @@ static void raw_bytes_are_there_and_follow_zeros(void **state)
 	assert_refused(9, PLAIN "000 00000101 0000001 11110000");
 	assert_refused(9, PLAIN "000 00000101 0000000");
 	assert_refused(PAGE, PLAIN "001 0000000 11110000");
-	for (size_t size = 8; size <= 64; size += 8) {
+	for (size_t size = 8; size <= 64; size++) {
 		size_t length;
 
 		sample_fill(SAMPLE_NOISE, 1, data, size);

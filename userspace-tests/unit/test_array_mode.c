@@ -83,6 +83,34 @@ static void a_smooth_curve_gets_higher_differences(void **state)
 	assert_array_within(PAGE, PAGE / 8 * 3, "curve");
 }
 
+/* Four such lags would reach back beyond the start of the block from the first sample. */
+static void long_records_get_second_differences(void **state)
+{
+	u64 seed = 1, firsts[9], steps[9];
+
+	for (size_t field = 0; field < ARRAY_SIZE(firsts); field++) {
+		firsts[field] = random_word(&seed);
+		steps[field] = random_below(&seed, 1 << 20);
+	}
+	for (size_t i = 0; i < PAGE / 8; i++)
+		store_word(data + 8 * i, firsts[i % 9] + i / 9 * (i / 9) * steps[i % 9]);
+	for_each_host(host)
+		assert_in_range(assert_round_trip(host->codec, data, PAGE), 1, PAGE / 2);
+}
+
+/* The steps have 8 bits of noise, and the table may take twice that. */
+static void sorted_pointers_cost_about_their_steps(void **state)
+{
+	u64 seed = 1, pointer = 0x7f3a12c45670;
+
+	for (size_t i = 0; i < PAGE / 8; i++) {
+		pointer += 16 * random_below(&seed, 256);
+		store_word(data + 8 * i, pointer);
+	}
+	for_each_host(host)
+		assert_in_range(assert_round_trip(host->codec, data, PAGE), 1, 2 * PAGE / 8);
+}
+
 static void unrelated_numbers_get_no_differences(void **state)
 {
 	u64 seed = 1;
@@ -304,6 +332,10 @@ static void the_rest_has_the_length_and_mode_that_it_says(void **state)
 				assert_int_equal(decode_flipped(host, length, length - 3,
 								mode ^ other),
 						 other == mode ? 2 * PAGE : -EBADMSG);
+			/* A coded rest must be shorter than its data, which a stored one is not. */
+			for (unsigned int own = 0; is_stored && own < host->mode; own++)
+				assert_int_equal(decode_flipped(host, length, length - 3,
+								mode ^ own), -EBADMSG);
 			for (unsigned int bit = 3; bit < 24; bit++)
 				assert_int_equal(decode_flipped(host, length, length - 3 + bit / 8,
 								BIT(bit % 8)), -EBADMSG);
@@ -319,6 +351,8 @@ int main(void)
 		cmocka_unit_test(finds_every_width_and_alignment),
 		cmocka_unit_test(a_counter_costs_a_few_words),
 		cmocka_unit_test(a_smooth_curve_gets_higher_differences),
+		cmocka_unit_test(long_records_get_second_differences),
+		cmocka_unit_test(sorted_pointers_cost_about_their_steps),
 		cmocka_unit_test(unrelated_numbers_get_no_differences),
 		cmocka_unit_test(records_are_no_heap),
 		cmocka_unit_test(pointers_to_many_regions_are_a_heap),

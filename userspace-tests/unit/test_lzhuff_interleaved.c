@@ -84,6 +84,10 @@ static int decode_forgery(struct forgery f)
 	result = kcodec_lzhuff_interleaved_decode(&job);
 	job.path = CPU_PORTABLE;
 	assert_int_equal(kcodec_lzhuff_interleaved_decode(&job), result);
+	/* Nothing may follow a valid body. */
+	body[job.slen++] = 0;
+	if (!result)
+		assert_int_equal(kcodec_lzhuff_interleaved_decode(&job), -EBADMSG);
 	return result;
 }
 

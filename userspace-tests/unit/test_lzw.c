@@ -258,6 +258,8 @@ static void reads_streams_without_block_mode(void **state)
 		unsigned int count;
 
 		fill_with_literals(size);
+		/* At the start, the highest literal has the number of the newest phrase. */
+		codes[0] = data[0] = size % 2 ? 0xff : data[0];
 		assert_all_read(stream, write_codes(16, codes, size), size);
 		count = append_abababa(size, size, LZW_LITERALS + size);
 		assert_all_read(stream, write_codes(16, codes, count), size + 7);
@@ -394,6 +396,7 @@ static void parts_give_the_same_stream(void **state)
 			assert_memory_equal(stream, last_stream, length);
 		}
 	}
+	assert_int_equal(encode_in_parts(0, PAGE), LZW_HEADER_SIZE);
 }
 
 int main(void)

@@ -137,6 +137,27 @@ static void retraining_one_mode_leaves_the_others_readable(void **state)
 	assert_refused(true, BYTES(0xe0 | OLD_MODE, 0xdd, 0xcc, 0xbb, 0xaa, 'x'));
 }
 
+static bool takes_shortcut(unsigned int capacity, const u8 *stream, unsigned int length)
+{
+	struct codec_job job = { .src = stream, .slen = length, .dst = out, .dlen = capacity };
+	struct codec_job body;
+
+	return stream_open_page(&job, RUN_MODE, &run_tables, &body);
+}
+
+static void the_shortcut_takes_only_a_valid_page(void **state)
+{
+	assert_true(takes_shortcut(4096, BYTES(0x21, 'x')));
+	assert_false(takes_shortcut(4095, BYTES(0x21, 'x')));
+	assert_false(takes_shortcut(4096, BYTES(0x21)));
+	assert_false(takes_shortcut(4096, BYTES(0x20 | OLD_MODE, 'x')));
+	data[0] = 0x21;
+	assert_true(takes_shortcut(4096, data, 4096));
+	assert_false(takes_shortcut(4096, data, 4097));
+	tables_id = LOCAL_ID;
+	assert_false(takes_shortcut(4096, BYTES(0x21, 'x')));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -145,6 +166,7 @@ int main(void)
 		cmocka_unit_test_setup(refuses_a_malformed_header, with_released_tables),
 		cmocka_unit_test_setup(refuses_stored_data_above_the_limit, with_released_tables),
 		cmocka_unit_test_setup(spare_modes_and_tables_are_foreign, with_released_tables),
+		cmocka_unit_test_setup(the_shortcut_takes_only_a_valid_page, with_released_tables),
 		cmocka_unit_test(local_tables_are_named_by_their_checksum),
 		cmocka_unit_test(retraining_one_mode_leaves_the_others_readable),
 	};
