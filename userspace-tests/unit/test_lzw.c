@@ -259,7 +259,8 @@ static void reads_streams_without_block_mode(void **state)
 
 		fill_with_literals(size);
 		/* At the start, the highest literal has the number of the newest phrase. */
-		codes[0] = data[0] = size % 2 ? 0xff : data[0];
+		data[0] = 0xff - size % 2;
+		codes[0] = data[0];
 		assert_all_read(stream, write_codes(16, codes, size), size);
 		count = append_abababa(size, size, LZW_LITERALS + size);
 		assert_all_read(stream, write_codes(16, codes, count), size + 7);
