@@ -114,21 +114,36 @@ static void steady_steps_become_trends(void **state)
 	assert_in_range(header.literals, 1, 64);
 }
 
-/* One record that is found again at each distance, up to the whole window. */
+/* Tells whether a record costs less at @offset if the data has begun with it. */
+static bool repeat_is_found(unsigned int offset, u64 seed)
+{
+	unsigned int size = DIV_ROUND_UP(offset + 32, PAGE) * PAGE, fresh;
+
+	memset(data, 0, size);
+	sample_fill(SAMPLE_NOISE, seed, data, 32);
+	sample_fill(SAMPLE_NOISE, ~seed, data + offset, 32);
+	fresh = try_compress(&kcodec_canhuff, data, size, last_stream, size);
+	memcpy(data + offset, data, 32);
+	return assert_round_trip(&kcodec_canhuff, data, size) < fresh;
+}
+
+/*
+ * A record is found again at each distance, up to the whole window. A rare one is
+ * lost to collisions in the hash table, and then another must do at that distance.
+ */
 static void repeats_at_every_offset(void **state)
 {
+	unsigned int lost = 0;
+
 	for (unsigned int offset = 32; offset + 32 < DELTA_WINDOW_SIZE;
 	     offset += offset < PAGE || is_thorough() ? 1 : 251) {
-		unsigned int size = DIV_ROUND_UP(offset + 32, PAGE) * PAGE, fresh;
-
-		memset(data, 0, size);
-		sample_fill(SAMPLE_NOISE, offset, data, 32);
-		sample_fill(SAMPLE_NOISE, ~offset, data + offset, 32);
-		fresh = try_compress(&kcodec_canhuff, data, size, last_stream, size);
-		memcpy(data + offset, data, 32);
-		assert_that(assert_round_trip(&kcodec_canhuff, data, size) < fresh,
+		if (repeat_is_found(offset, offset))
+			continue;
+		lost++;
+		assert_that(repeat_is_found(offset, DELTA_WINDOW_SIZE + offset),
 			    "no gain at offset %u", offset);
 	}
+	assert_in_range(lost, 0, 4);
 }
 
 /* The lengths around a block, a window and the largest input, with and without trends. */
