@@ -336,6 +336,11 @@ static void bitmap_ignores_spare_bits_but_not_spare_flags(void **state)
 	assemble();
 	stream[flags_at] = BIT(1);
 	assert_refused();
+
+	/* This sends no byte at all. Taking the flags for the first would give the same zeros. */
+	stream[flags_at] = 0;
+	length--;
+	assert_refused();
 }
 
 /* Every token takes eight literals that are not there, with the input ending ever later. */
