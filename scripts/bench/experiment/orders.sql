@@ -15,4 +15,4 @@ FROM generate_series(1, 160000);
 PRAGMA integrity_check;
 
 -- While the database is still there.
-.system cat /sys/block/zram0/mm_stat
+.system cat mm_stat
