@@ -3,18 +3,7 @@
 #ifndef KCODEC_CODEC_H
 #define KCODEC_CODEC_H
 
-#include "coding/cpu.h"
-#include "kcodec.h"
-
-/* A job is one call, in either direction. */
-struct codec_job {
-	const u8 *src;
-	unsigned int slen;
-	u8 *dst;
-	unsigned int dlen;
-	void *workspace;
-	enum cpu_path path;
-};
+#include "coding/stream.h"
 
 /*
  * Returns the length of the result or an error. @job->slen is never 0; the data
@@ -86,6 +75,26 @@ DEFINE_KCODEC_PATH(kcodec_##id##_portable, CPU_PORTABLE, __VA_ARGS__,	\
 		   .portable = &kcodec_##id##_portable);		\
 DEFINE_KCODEC_PATH(kcodec_##id, best_cpu_path(), __VA_ARGS__,		\
 		   .portable = &kcodec_##id##_portable)
+
+/* DEFINE_KCODEC() for an algorithm in the envelope of coding/stream.h. */
+#define DEFINE_STREAM_KCODEC(id, format, ...)					\
+static int id##_compress(const struct codec_job *job)				\
+{										\
+	return kcodec_stream_compress(format, job);				\
+}										\
+										\
+static int id##_decompress(const struct codec_job *job)				\
+{										\
+	return kcodec_stream_decompress(format, job);				\
+}										\
+										\
+static bool id##_is_foreign(const u8 *src, unsigned int slen)			\
+{										\
+	return kcodec_stream_is_foreign(format, src, slen);			\
+}										\
+										\
+DEFINE_KCODEC(id, id##_compress, id##_decompress, .bound = kcodec_stream_bound,	\
+	      .is_foreign = id##_is_foreign, __VA_ARGS__)
 
 #define KCODEC(id, name) extern const struct kcodec kcodec_##id, kcodec_##id##_portable;
 #include "codecs/list.h"

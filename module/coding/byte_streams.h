@@ -7,7 +7,7 @@
 #ifndef KCODEC_BYTE_STREAMS_H
 #define KCODEC_BYTE_STREAMS_H
 
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 #include "coding/huffman.h"
 
 /* The longest codeword of a byte code. */

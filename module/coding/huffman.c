@@ -4,7 +4,7 @@
  * would then cost more than all the rest, so the steps avoid branches that
  * depend on the data.
  */
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 #include "coding/huffman.h"
 
 #define HEAVIEST	0xffffffu	/* marks the end of the queue of leaves */

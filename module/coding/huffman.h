@@ -95,4 +95,7 @@ static __always_inline size_t bits_taken(u64 window)
 	return trailing_zeros(window);
 }
 
+/* Trained tables pack a symbol's lengths in this many codes into one word, its price. */
+#define BOOKS_PER_PRICE	8
+
 #endif /* KCODEC_HUFFMAN_H */

@@ -3,7 +3,7 @@
 #ifndef KCODEC_PREFETCH_H
 #define KCODEC_PREFETCH_H
 
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 
 /* Asks for memory that is needed soon, so that its cache misses overlap. @size is a constant. */
 static __always_inline void prefetch_bytes(const void *start, size_t size)

@@ -12,8 +12,8 @@
 #ifndef KCODEC_RANS_CODER_H
 #define KCODEC_RANS_CODER_H
 
-#include "coding/cpu.h"
-#include "coding/select.h"
+#include "arch/cpu.h"
+#include "arch/select.h"
 #include "coding/word.h"
 
 #define RANS_SLOT_BITS		9

@@ -72,7 +72,7 @@ print_objects() {
 # shellcheck disable=SC2016 # make's own syntax
 print_makefile() (
 	cd "$root/module" || exit
-	needs=$(find coding codecs tables -name '*.[ch]' -exec awk \
+	needs=$(find arch coding search modes codecs tables -name '*.[ch]' -exec awk \
 		-v ids="$(algorithms | cut -d' ' -f1 | xargs)" -f "$root/scripts/in-tree/objects.awk" {} +)
 
 	printf '# %s\n' 'SPDX-License-Identifier: GPL-2.0-only' "$NOTICE"

@@ -5,8 +5,9 @@
 # An algorithm needs its own files, the headers that those include, the files that
 # belong to those headers, and so on. A C file belongs to the first of these:
 #
-#   codecs/ID/*.c, tables/ID.c, tables/ID_*.c   the algorithm ID
-#   NAME.c, NAME_*.c                            coding/NAME.h or codecs/NAME.h
+#   modes/NAME/*.c, tables/*_NAME.c             any header in modes/NAME/
+#   codecs/ID/, tables/ID.c, tables/ID_*.c      the algorithm ID
+#   NAME.c, NAME_*.c                            NAME.h in coding/, search/ or codecs/
 #   any other                                   the first header that it includes
 
 # Returns the value of the longest key that is the file's name or starts it, so
@@ -21,9 +22,13 @@ function by_name(file, owners,    name) {
 	return owners[name]
 }
 
-function owner_of(file,    path, owner) {
-	if (split(file, path, "/") == 3)
-		return path[2]
+function owner_of(file,    path, owner, suffix) {
+	if (split(file, path, "/") >= 3)
+		return path[1] == "modes" ? "modes/" path[2] : path[2]
+	suffix = file
+	gsub(/^.*_|\.c$/, "", suffix)
+	if (path[1] == "tables" && ("modes/" suffix) in modes)
+		return "modes/" suffix
 	if (path[1] == "tables")
 		owner = by_name(file, algorithms)
 	if (owner == "")
@@ -44,10 +49,17 @@ function visit(id, item,    list, count, i) {
 
 FNR == 1 && FILENAME ~ /\.c$/ { sources[FILENAME] = 1 }
 
-FNR == 1 && FILENAME ~ /^(coding|codecs)\/[^\/]*\.h$/ {
+FNR == 1 && FILENAME ~ /^(coding|search|codecs)\/[^\/]*\.h$/ {
 	block = FILENAME
 	gsub(/^.*\/|\.h$/, "", block)
 	blocks[block] = FILENAME
+}
+
+FNR == 1 && FILENAME ~ /^modes\/.*\.h$/ {
+	mode = FILENAME
+	sub(/\/[^\/]*$/, "", mode)
+	modes[mode] = 1
+	needs[FILENAME] = needs[FILENAME] " " mode
 }
 
 /^#include "/ {

@@ -2,8 +2,9 @@
 # scripts/train/NAME.c is a program that prints module/tables/NAME.c.
 
 TRAINED := $(sort $(basename $(notdir $(wildcard scripts/train/*.c))))
-TRAIN_SOURCES := $(wildcard scripts/train/lib/*.c module/coding/*.c)
-TRAIN_HEADERS := $(wildcard scripts/train/lib/*.h module/*.h module/*/*.h module/*/*/*.h)
+TRAIN_SOURCES := $(wildcard scripts/train/lib/*.c module/coding/*.c module/search/*.c)
+TRAIN_HEADERS := $(wildcard scripts/train/lib/*.h module/*.h module/*/*.h module/*/*/*.h \
+	module/*/*/*/*.h)
 
 # Not CFLAGS: the tables must come out the same, to the byte, on every machine.
 TRAIN_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -ffp-contract=off
@@ -14,7 +15,7 @@ MORE_CORPUS_TRAINERS := rans
 # A trainer may #include the codec source whose steps it shares. Its own further
 # sources are in scripts/train/NAME/.
 $(BUILD)/train/%: scripts/train/%.c $(TRAIN_SOURCES) $(TRAIN_HEADERS) \
-		  $(filter module/codecs/%,$(CODEC_SOURCES)) $(wildcard scripts/train/*/*.[ch])
+		  $(filter-out module/tables/%,$(CODEC_SOURCES)) $(wildcard scripts/train/*/*.[ch])
 	@mkdir -p $(@D)
 	$(CC) $(filter-out -M%,$(HOST_FLAGS)) $(TRAIN_FLAGS) -o $@ $< \
 		$(wildcard scripts/train/$*/*.c) $(TRAIN_SOURCES) -lz -lm

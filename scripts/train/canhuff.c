@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Trains the tables of canhuff's modes 0 and 1: the pattern books and a book of code lengths. */
-#include "codecs/canhuff/patterns.h"
+#include "codecs/canhuff/retired/patterns.h"
 #include "lib/book_tables.h"
 #include "lib/corpus.h"
 #include "lib/emit.h"

@@ -2,8 +2,8 @@
 /* This program trains the books of lzhuff's mode 1 on what the parser makes of the pages. */
 #include <stdio.h>
 
-#include "codecs/lzhuff/lanes_classes.c"
-#include "codecs/lzhuff/lanes_parse.c"
+#include "modes/lanes/classes.c"
+#include "modes/lanes/parse.c"
 #include "lib/book_tables.h"
 #include "lib/corpus.h"
 #include "lib/emit.h"
@@ -65,10 +65,10 @@ static void learn_field(enum lanes_field field, const u8 *symbols, size_t count)
 
 static void learn_from(const u8 *data, size_t size)
 {
-	static struct lanes_workspace work;
+	static struct lanes_encoder work;
 
-	kcodec_lzhuff_parse_init(&work, data, size);
-	kcodec_lzhuff_parse(&work, 0, size, CPU_PORTABLE);
+	kcodec_lanes_parse_init(&work, data, size);
+	kcodec_lanes_parse(&work, 0, size, CPU_PORTABLE);
 	for (enum lanes_field field = 0; field < FIELDS; field++)
 		if (work.block.counts[field])
 			learn_field(field, field_symbols(&work.block, field),

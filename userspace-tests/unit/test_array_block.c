@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One block as an array: every shape, every kind of plane, and hand-made blocks at each check. */
-#include "coding/array_block.h"
+#include "modes/arrays/block.h"
 #include "lib/unit.h"
 
 #define assert_refused(size, bits)	assert_false(read_bit_string(size, bits))

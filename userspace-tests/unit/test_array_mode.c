@@ -2,8 +2,8 @@
 /* The array mode in each algorithm that has it: what it is chosen for, and its checks. */
 #include <math.h>
 
-#include "codecs/array_mode.h"
-#include "coding/heap.h"
+#include "modes/arrays/arrays.h"
+#include "search/heap.h"
 #include "lib/array_hosts.h"
 #include "lib/unit.h"
 

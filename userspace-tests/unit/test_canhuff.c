@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* canhuff's choice of mode and of block kind, and its decoder for mode 1. */
 #include "codecs/canhuff/delta.h"
-#include "codecs/canhuff/patterns.h"
-#include "codecs/stream.h"
+#include "codecs/canhuff/retired/patterns.h"
+#include "coding/stream.h"
 #include "lib/unit.h"
 
 #define STORED		0

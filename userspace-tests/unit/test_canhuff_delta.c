@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The tables and the encoder of canhuff's delta mode. */
 #include "codecs/canhuff/delta_encoder.h"
-#include "codecs/stream.h"
+#include "coding/stream.h"
 #include "lib/unit.h"
 
 static const struct kcodec_canhuff_delta_tables *const tables = &kcodec_canhuff_delta_tables;

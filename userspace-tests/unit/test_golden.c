@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #include "codecs/lzw/lzw.h"
-#include "codecs/stream.h"
+#include "coding/stream.h"
 #include "lib/unit.h"
 
 #define GOLDEN		"userspace-tests/golden"

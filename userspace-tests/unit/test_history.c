@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the word models share: following, and the guesses at an input's layout. */
 #include "coding/history.h"
-#include "coding/layout.h"
+#include "search/layout.h"
 #include "lib/unit.h"
 
 #define POINTER 0x00007f3a12c45670ULL

@@ -3,16 +3,17 @@
 #include <stdio.h>
 
 #include "codecs/lzhuff/lzhuff.h"
+#include "modes/lanes/lanes.h"
 #include "lib/unit.h"
 
 static u8 data[KCODEC_MAX_SIZE], out[KCODEC_MAX_SIZE], body[KCODEC_MAX_SIZE];
-static struct lanes_workspace work;
+static struct lanes_encoder work;
 static struct lanes_block *const block = &work.block;
 
 static void parse(size_t size)
 {
-	kcodec_lzhuff_parse_init(&work, data, size);
-	kcodec_lzhuff_parse(&work, 0, size, CPU_PORTABLE);
+	kcodec_lanes_parse_init(&work, data, size);
+	kcodec_lanes_parse(&work, 0, size, CPU_PORTABLE);
 }
 
 #define assert_field(field, ...)						\
@@ -119,10 +120,10 @@ static int decode_body(const struct bit_writer *writer)
 		.src = body, .slen = bit_writer_finish(writer), .dst = out, .dlen = block->size,
 		.workspace = guard_behind(&guard, sizeof(work)), .path = best_cpu_path(),
 	};
-	int result = kcodec_lzhuff_lanes_decode(&job);
+	int result = kcodec_lanes_decode(&job);
 
 	job.path = CPU_PORTABLE;
-	assert_int_equal(kcodec_lzhuff_lanes_decode(&job), result);
+	assert_int_equal(kcodec_lanes_decode(&job), result);
 	return result;
 }
 
@@ -130,7 +131,7 @@ static int decode_block(void)
 {
 	struct bit_writer writer = bit_writer_at(body, sizeof(body));
 
-	kcodec_lzhuff_write_block(&work, &writer, CPU_PORTABLE);
+	kcodec_lanes_write_block(&work, &writer, CPU_PORTABLE);
 	return decode_body(&writer);
 }
 
@@ -206,7 +207,7 @@ static void long_copies_stay_in_the_workspace(void **state)
 			add_sequence(COUNT_IS_NUMBER, FROM_LAST, LENGTH_IS_NUMBER);
 			add_number(last ? count : 1);
 			add_number(last ? 0xffff : LANES_BLOCK_SIZE - 1);
-			kcodec_lzhuff_write_block(&work, &writer, CPU_PORTABLE);
+			kcodec_lanes_write_block(&work, &writer, CPU_PORTABLE);
 		}
 		block->size = KCODEC_MAX_SIZE;
 		assert_int_equal(decode_body(&writer), -EBADMSG);
@@ -319,7 +320,7 @@ static void keys_that_count_up_take_under_a_byte(void **state)
 		memcpy(data + 11 * row, "\x0a\x03  \x02status", 11);
 		put_unaligned_be16(3 * row, data + 11 * row + 2);
 	}
-	assert_in_range(kcodec_lzhuff_lanes_encode(&job), 1, rows * 3 / 4);
+	assert_in_range(kcodec_lanes_encode(&job), 1, rows * 3 / 4);
 }
 
 int main(void)

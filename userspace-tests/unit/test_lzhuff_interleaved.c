@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* lzhuff's mode 0 has no encoder, so these tests make streams at the edge of each check by hand. */
-#include "codecs/lzhuff/interleaved.h"
+#include "codecs/lzhuff/retired/interleaved.h"
 #include "lib/unit.h"
 
 static const struct lzhuff_tables *const tables = &lzhuff_tables;

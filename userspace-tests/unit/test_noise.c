@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Noise that goes unnoticed costs time, and data that is taken for noise costs memory. */
-#include "coding/noise.h"
+#include "search/noise.h"
 #include "lib/unit.h"
 
 static u8 data[KCODEC_MAX_SIZE];

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The envelope of a stream, around a toy algorithm that codes a run as its byte. */
-#include "codecs/stream.h"
+#include "codecs/codec.h"
 #include "lib/unit.h"
 
 #define RELEASED_ID	0x11223344

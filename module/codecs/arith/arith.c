@@ -4,8 +4,8 @@
  * make it faster, so every CPU runs the same code.
  */
 #include "codecs/arith/words.h"
-#include "codecs/stream.h"
-#include "coding/noise.h"
+#include "codecs/codec.h"
+#include "search/noise.h"
 
 static_assert(sizeof(struct arith_workspace) >= NOISE_SCRATCH_SIZE);
 /* The follower keeps the index of a word in 16 bits. */

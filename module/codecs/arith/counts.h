@@ -6,7 +6,7 @@
 #ifndef KCODEC_ARITH_COUNTS_H
 #define KCODEC_ARITH_COUNTS_H
 
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 
 #define SYMBOLS		16
 #define QUADS		4

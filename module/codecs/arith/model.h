@@ -8,11 +8,11 @@
 #ifndef KCODEC_ARITH_MODEL_H
 #define KCODEC_ARITH_MODEL_H
 
+#include "arch/select.h"
 #include "codecs/arith/tables.h"
 #include "coding/history.h"
-#include "coding/layout.h"
 #include "coding/range_coder.h"
-#include "coding/select.h"
+#include "search/layout.h"
 
 #define FRESH_BITS		10
 #define MATCH_BITS		11

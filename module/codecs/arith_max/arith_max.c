@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* arith-max: context mixing over the range coder, for pages where only size counts. */
 #include "codecs/arith_max/model.h"
-#include "codecs/stream.h"
-#include "coding/noise.h"
+#include "codecs/codec.h"
+#include "search/noise.h"
 
 static_assert(sizeof(struct model) >= NOISE_SCRATCH_SIZE);
 

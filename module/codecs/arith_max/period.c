@@ -5,8 +5,8 @@
  * below 128, which leaves the top bit of each byte free for comparing eight at
  * a time.
  */
+#include "arch/cpu.h"
 #include "codecs/arith_max/period.h"
-#include "coding/cpu.h"
 
 #define FINGERPRINT_BITS	7
 #define DECAY_BITS	3

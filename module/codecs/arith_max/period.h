@@ -3,7 +3,7 @@
 #ifndef KCODEC_ARITH_MAX_PERIOD_H
 #define KCODEC_ARITH_MAX_PERIOD_H
 
-#include "coding/layout.h"
+#include "search/layout.h"
 
 #define MAX_PERIOD	MAX_STRIDE
 /* Words lie in one region if they differ only in this many low bits. */

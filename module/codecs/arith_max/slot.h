@@ -3,8 +3,8 @@
 #ifndef KCODEC_ARITH_MAX_SLOT_H
 #define KCODEC_ARITH_MAX_SLOT_H
 
+#include "arch/select.h"
 #include "codecs/arith_max/tables.h"
-#include "coding/select.h"
 
 #define SLOT_BITS	14
 #define SLOT_CHECK_BITS	8

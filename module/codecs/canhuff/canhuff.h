@@ -8,7 +8,6 @@
 #define KCODEC_CANHUFF_H
 
 #include "codecs/codec.h"
-#include "coding/book_choice.h"
 #include "coding/own_code.h"
 #include "coding/prefetch.h"
 
@@ -45,6 +44,8 @@ struct canhuff_tables {
 
 extern const struct canhuff_tables canhuff_tables;
 extern const u32 canhuff_tables_id;
+
+int kcodec_canhuff_encode(const struct codec_job *job, unsigned int *mode);
 
 /* Writes the own code of @count bytes, which is not 0, and then the bytes in that code. */
 static inline void write_own_coded(struct bit_writer *writer, const struct length_book *book,

@@ -9,7 +9,6 @@
 #define KCODEC_CANHUFF_DELTA_H
 
 #include "codecs/codec.h"
-#include "coding/book_choice.h"
 #include "coding/own_code.h"
 #include "coding/prefetch.h"
 

@@ -7,10 +7,11 @@
 #ifndef KCODEC_CANHUFF_DELTA_ENCODER_H
 #define KCODEC_CANHUFF_DELTA_ENCODER_H
 
-#include "codecs/canhuff/carry.h"
+#include "arch/carry.h"
+#include "arch/select.h"
 #include "codecs/canhuff/delta.h"
-#include "coding/noise.h"
-#include "coding/select.h"
+#include "search/book_choice.h"
+#include "search/noise.h"
 
 #define DELTA_WORD_HASH_BITS	9
 #define DELTA_TEXT_HASH_BITS	11

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Decodes one block of tokens. Any input is safe, and the comments say why. */
+#include "arch/carry.h"
 #include "codecs/canhuff/canhuff.h"
-#include "codecs/canhuff/carry.h"
 #include "codecs/canhuff/delta_bitmap.h"
 
 /* A header, a byte of flags and a byte of bitmap. The bit reader needs a whole word. */

@@ -1,31 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "codecs/array_mode.h"
 #include "codecs/lzhuff/lzhuff.h"
+#include "modes/arrays/arrays.h"
+#include "modes/lanes/lanes.h"
 
 union lzhuff_workspace {
 	struct interleaved_workspace interleaved;
-	struct lanes_workspace lanes;
+	union lanes_workspace lanes;
 	struct array_scratch arrays;
 };
 
 static int encode_sequences(const struct codec_job *job, unsigned int *mode)
 {
 	*mode = LZHUFF_LANES;
-	return kcodec_lzhuff_lanes_encode(job);
+	return kcodec_lanes_encode(job);
 }
 
 static int decode_sequences(const struct codec_job *job, unsigned int mode)
 {
 	if (mode == LZHUFF_INTERLEAVED)
 		return kcodec_lzhuff_interleaved_decode(job);
-	return kcodec_lzhuff_lanes_decode(job);
+	return kcodec_lanes_decode(job);
 }
 
 static const struct array_host host = {
 	.encode = encode_sequences,
 	.decode = decode_sequences,
 	.mode = LZHUFF_ARRAYS,
-	.window = offsetof(union lzhuff_workspace, lanes.window) + MATCH_PREFIX,
+	.window = LANES_INPUT_OFFSET,
 };
 
 static int encode(const struct codec_job *job, unsigned int *mode)
@@ -43,18 +44,13 @@ static const struct stream_tables interleaved_tables = {
 	.released_id = 0xc2eaa78b,
 };
 
-static const struct stream_tables lanes_tables = {
-	.id = &kcodec_lzhuff_lanes_tables_id,
-	.released_id = 0xeaa8706d,
-};
-
 static const struct stream_format format = {
 	.encode = encode,
 	.decode = decode,
 	.modes = {
 		[LZHUFF_INTERLEAVED] = &interleaved_tables,
-		[LZHUFF_LANES] = &lanes_tables,
-		[LZHUFF_ARRAYS] = &lanes_tables,
+		[LZHUFF_LANES] = &kcodec_lanes_stream_tables,
+		[LZHUFF_ARRAYS] = &kcodec_lanes_stream_tables,
 	},
 };
 

@@ -6,8 +6,7 @@
 #ifndef KCODEC_LZHUFF_H
 #define KCODEC_LZHUFF_H
 
-#include "codecs/lzhuff/interleaved.h"
-#include "codecs/lzhuff/lanes.h"
+#include "codecs/lzhuff/retired/interleaved.h"
 
 enum lzhuff_mode {
 	LZHUFF_INTERLEAVED,	/* has no encoder */

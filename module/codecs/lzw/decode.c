@@ -4,8 +4,8 @@
  * what one code wrote, and the first byte that the next code wrote. So the
  * dictionary is only a list of the places where codes began to write.
  */
+#include "arch/select.h"
 #include "codecs/lzw/lzw.h"
-#include "coding/select.h"
 #include "coding/word.h"
 
 /*

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Three loops give the same parse: for pages, for larger inputs, and for repetitive ones. */
+#include "arch/select.h"
 #include "codecs/lzw/parse.h"
-#include "coding/select.h"
 
 /* From this mean length on, a mispredicted branch for each phrase costs less than avoiding it. */
 #define LONG_PHRASE	16

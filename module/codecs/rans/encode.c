@@ -2,7 +2,7 @@
 /* Has each block parsed, and codes its events from the last to the first. */
 #include "codecs/rans/encoder.h"
 #include "codecs/rans/rans.h"
-#include "coding/noise.h"
+#include "search/noise.h"
 
 static_assert(sizeof(((struct encoder *)0)->literal_sums) >= NOISE_SCRATCH_SIZE);
 

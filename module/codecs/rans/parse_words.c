@@ -4,7 +4,7 @@
  * sent as text. The thresholds are the best found by trial.
  */
 #include "codecs/rans/choose_token.h"
-#include "coding/layout.h"
+#include "search/layout.h"
 
 /* Runs are there to save time. Shorter ones cost more bits than their words would. */
 #define SHORTEST_ZEROS		16

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "codecs/array_mode.h"
 #include "codecs/rans/decoder.h"
 #include "codecs/rans/encoder.h"
 #include "codecs/rans/rans.h"
+#include "modes/arrays/arrays.h"
 
 union rans_workspace {
 	struct encoder encoder;

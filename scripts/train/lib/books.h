@@ -3,8 +3,8 @@
 #ifndef TRAIN_BOOKS_H
 #define TRAIN_BOOKS_H
 
-#include "coding/book_choice.h"
 #include "coding/own_code.h"
+#include "search/book_choice.h"
 
 #define BOOK_MAX_SYMBOLS	1024
 #define BOOK_MAX_CODES		2

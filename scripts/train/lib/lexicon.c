@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "codecs/arith_max/lexicon.h"
-#include "coding/layout.h"
+#include "search/layout.h"
 #include "lexicon.h"
 #include "root.h"
 

@@ -12,7 +12,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 
 #define FROM_KERNEL(name) __asm__("kbuild_" #name)
 

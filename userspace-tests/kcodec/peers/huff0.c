@@ -6,7 +6,7 @@
  */
 #include <zstd.h>
 
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 #include "peers/peers.h"
 
 #if ZSTD_VERSION_NUMBER >= 10504 && ZSTD_VERSION_NUMBER < 10600

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Makes sure that the tests beside this one ran on the portable path. */
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 #include "lib/harness.h"
 
 TEST(lacks_bmi2)

@@ -3,7 +3,7 @@
 #ifndef KCODEC_TEST_ARRAY_HOSTS_H
 #define KCODEC_TEST_ARRAY_HOSTS_H
 
-#include "codecs/stream.h"
+#include "codecs/codec.h"
 
 struct host {
 	const struct kcodec *codec;

@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The body of one block is that array alone. That of several blocks has:
+ *
+ *   1-4 bytes	a bit for each block, set if it is an array
+ *   the arrays
+ *   the rest, which is the other blocks, coded by the host or stored
+ *   3 bytes	the rest's length << 3 | its mode, unless there is no rest
+ *
+ * Numbers are little-endian. The array mode's own number stands for "stored".
+ */
+#ifndef KCODEC_ARRAYS_FORMAT_H
+#define KCODEC_ARRAYS_FORMAT_H
+
+#include "coding/stream.h"
+#include "modes/arrays/block.h"
+
+#define ARRAY_MAX_BLOCKS	(KCODEC_MAX_SIZE / ARRAY_BLOCK_SIZE)
+#define REST_FIELD_SIZE		3
+
+static_assert(KCODEC_MAX_SIZE * STREAM_MAX_MODES <= BIT(8 * REST_FIELD_SIZE));
+/* A set of blocks is a u32. */
+static_assert(ARRAY_MAX_BLOCKS <= 32);
+
+/* Returns the size of one block of @size bytes of data. Only the last can be short. */
+static inline size_t array_block_size(size_t size, size_t block)
+{
+	return min_t(size_t, size - block * ARRAY_BLOCK_SIZE, ARRAY_BLOCK_SIZE);
+}
+
+static inline size_t count_blocks(size_t size)
+{
+	return DIV_ROUND_UP(size, ARRAY_BLOCK_SIZE);
+}
+
+/* The bytes in the blocks that have no bit in @arrays. */
+static inline size_t rest_size(size_t size, u32 arrays)
+{
+	size_t rest = size;
+
+	for (; arrays; arrays &= arrays - 1)
+		rest -= array_block_size(size, trailing_zeros(arrays));
+	return rest;
+}
+
+/**
+ * struct array_host - the algorithm that codes what is not an array
+ * @encode: as in struct stream_format, for the host's own modes
+ * @decode: likewise
+ * @mode: the number of the array mode. The host's own modes are those below it.
+ *	The array mode has no tables, but must name those that @encode uses.
+ * @window: the offset in the workspace of KCODEC_MAX_SIZE bytes. @encode must accept
+ *	its data from their start, and with one block of data must leave their last
+ *	ARRAY_BLOCK_SIZE bytes alone.
+ * @usual_lead: by how many percent the host tends to beat LZ77 on what may be an
+ *	array, and has repeats, pointers or records too
+ * @greatest_lead: by how many percent it may do so
+ */
+struct array_host {
+	int (*encode)(const struct codec_job *job, unsigned int *mode);
+	int (*decode)(const struct codec_job *job, unsigned int mode);
+	unsigned int mode;
+	size_t window;
+	unsigned int usual_lead, greatest_lead;
+};
+
+/* These serve as @encode and @decode of the host's struct stream_format, for all its modes. */
+int kcodec_array_mode_encode(const struct array_host *host, const struct codec_job *job,
+			     unsigned int *mode);
+int kcodec_array_mode_decode(const struct array_host *host, const struct codec_job *job,
+			     unsigned int mode);
+
+#endif /* KCODEC_ARRAYS_FORMAT_H */

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The encoder of the lanes mode parses a block into its fields, and then codes those. */
+#ifndef KCODEC_LANES_ENCODER_H
+#define KCODEC_LANES_ENCODER_H
+
+#include "modes/lanes/format.h"
+#include "search/book_choice.h"
+#include "search/match_finder.h"
+
+struct lanes_encoder {
+	struct match_finder finder;
+	/* A block is parsed with one of the first two, and its codes are built afterwards. */
+	union {
+		struct word_links links;
+		struct hash_chain chain;
+		struct own_encoder own;
+	};
+	/* The parser's loop reads these two from memory, for lack of registers. */
+	long last_probe;
+	size_t first_probe;
+
+	struct lanes_block block;
+	u8 window[LANES_WINDOW_SIZE] __aligned(32);
+};
+
+/* Takes the @size bytes of an input into the window. */
+void kcodec_lanes_parse_init(struct lanes_encoder *work, const u8 *src, size_t size);
+
+/* Fills @work->block for the block at @start of that input. The blocks must come in order. */
+void kcodec_lanes_parse(struct lanes_encoder *work, size_t start, size_t input_size,
+			 enum cpu_path path);
+
+/* Sends the best code for a field. Returns its codewords, which last until the next call. */
+const u16 *kcodec_lanes_send_code(struct lanes_encoder *work, enum lanes_field field,
+				   struct bit_writer *writer);
+
+void kcodec_lanes_write_block(struct lanes_encoder *work, struct bit_writer *writer,
+			       enum cpu_path path);
+
+#endif /* KCODEC_LANES_ENCODER_H */

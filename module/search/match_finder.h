@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * These are the steps from which an LZ77 parser for memory pages is built. A page
+ * has some 200 short matches, so mispredicted branches would set the pace. The
+ * steps therefore measure and compare candidates without a branch.
+ *
+ * The data lies in a window, with MATCH_PREFIX zeros before it and MATCH_SLACK
+ * spare bytes behind it. A candidate's offset is held as a negative "shift",
+ * because an address can include a sum but not a difference.
+ */
+#ifndef KCODEC_MATCH_FINDER_H
+#define KCODEC_MATCH_FINDER_H
+
+#include "arch/cpu.h"
+#include "arch/select.h"
+#include "coding/window.h"
+
+/* Words or bytes are linked for a span of at most this many bytes at a time. */
+#define MATCH_LINK_SPAN		16384
+
+#define WORD_HASH_BITS		11
+#define BYTE_HASH_BITS		12
+
+/* These multipliers hash the first three or four bytes at a position. */
+#define HASH_FOUR_BYTES		0x9e3779b1u	/* a prime near 2^32 over the golden ratio */
+#define HASH_THREE_BYTES	(HASH_FOUR_BYTES << 8)
+
+/* measure() looks this many bits ahead. A match that fills them all needs extend(). */
+#define MEASURED_AHEAD		128
+
+/* These tables hold the last position of each hash, modulo 2^16. */
+struct match_finder {
+	u16 by_word[BIT(WORD_HASH_BITS)];
+	u16 by_bytes[BIT(BYTE_HASH_BITS)];
+};
+
+/* For each aligned word of a span, this is the shift to the last word with the same hash. */
+struct word_links {
+	s16 shifts[MATCH_LINK_SPAN / WORD_SIZE + 1];
+};
+
+/* For each byte of a span, this is the last position with the same hash, modulo 2^16. */
+struct hash_chain {
+	u16 earlier[MATCH_LINK_SPAN];
+};
+
+/* Copies @src into @window, unless it is there already, and empties the tables. */
+void kcodec_match_finder_init(struct match_finder *finder, u8 *window, const u8 *src, size_t size);
+
+/* Each of these links the span of @size bytes from position @start of @data. */
+void kcodec_link_words(struct match_finder *finder, const u8 *data, size_t start, size_t size,
+		       struct word_links *links);
+void kcodec_link_bytes(struct match_finder *finder, const u8 *data, size_t start, size_t size,
+		       struct hash_chain *chain);
+
+/*
+ * Returns the shift from @at to an @earlier position from the tables. The offset
+ * is at most @at, and below 2^16. @may_wrap must be set if @at can be 2^16 or more.
+ * A hash may then come back after a multiple of 2^16 bytes, which gives the offset
+ * WORD_SIZE instead of 0.
+ */
+static __always_inline long shift_to(size_t earlier, size_t at, bool may_wrap)
+{
+	size_t offset = (u16)(at - earlier);
+
+	return may_wrap ? -select_equal(offset, 0, WORD_SIZE, offset) : earlier - at;
+}
+
+static __always_inline u16 *slot_of_bytes(struct match_finder *finder, const u8 *bytes,
+					  u32 multiplier)
+{
+	u32 hash = get_unaligned_le32(bytes) * multiplier;
+
+	return &finder->by_bytes[hash >> (32 - BYTE_HASH_BITS)];
+}
+
+/* Compares 128 bits at @here and at @base[@index], and counts those before the first mismatch. */
+static __always_inline u64 equal_bits_ahead(const u8 *here, const u8 *base, long index, bool bmi2)
+{
+	u64 low = load_word(here) ^ load_word(base + index);
+	u64 high = load_word(here + WORD_SIZE) ^ load_word(base + WORD_SIZE + index);
+	u64 first;
+
+	if (bmi2)
+		return bmi2_trailing_zeros_128(low, high);
+	first = select_equal(low, 0, high, low);
+	return 64 * !low + trailing_zeros(first | BIT_ULL(63)) + !first;
+}
+
+/* Counts the leading zeros of a number below 2^32, in 32 bits. The number may be 0. */
+static __always_inline u64 leading_zeros_32(u64 number, bool bmi2)
+{
+#ifdef __x86_64__
+	if (bmi2) {
+		asm("lzcnt %k0, %k0" : "+r" (number) : : "cc");
+		return number;
+	}
+#endif
+	return leading_zeros(number << 32 | BIT_ULL(31));
+}
+
+/* Counts the bytes just before @here that match, up to 7. */
+static __always_inline size_t equal_bytes_behind(const u8 *here, long shift)
+{
+	u64 mismatch = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
+
+	return (u64)leading_zeros(mismatch | 1) / 8;
+}
+
+/*
+ * Scores the candidate at @base[@index], which is @here[@shift]. The score is @bonus
+ * plus the bits that match, up to 128 from @here on and up to 32 before it. The equal
+ * top bits of a byte that differs count too, since they make its difference small.
+ * With the score go the bits that match ahead, as @first, and the shift, as @second.
+ */
+static __always_inline struct scored_pair measure_at(const u8 *here, const u8 *base, long index,
+						     long shift, u64 bonus, bool bmi2)
+{
+	u32 mismatch = get_unaligned_le32(here - 4) ^ get_unaligned_le32(base - 4 + index);
+	u64 ahead = equal_bits_ahead(here, base, index, bmi2);
+	u64 rest = leading_zeros_32(mismatch, bmi2) + bonus;
+
+	/* Keep GCC from reordering the sum, so that @ahead, which comes last, is added last. */
+	if (!__builtin_constant_p(bonus))
+		OPTIMIZER_HIDE_VAR(rest);
+	return (struct scored_pair){ ahead + rest, ahead, shift };
+}
+
+static __always_inline struct scored_pair measure(const u8 *here, long shift, u64 bonus, bool bmi2)
+{
+	return measure_at(here, here, shift, shift, bonus, bmi2);
+}
+
+/* An offset that has to be sent costs a point for each bit below its highest. */
+static __always_inline u64 offset_cost(long shift, bool bmi2)
+{
+	return 31 - leading_zeros_32(-shift, bmi2);
+}
+
+/* Follows a match from @at, and returns where it ends. It may stop early once it is at @end. */
+static __always_inline size_t extend(const u8 *data, size_t at, long shift, size_t end, bool bmi2)
+{
+	do {
+		const u8 *here = data + at, *next = here + MEASURED_AHEAD / 8;
+		u64 first = equal_bits_ahead(here, here, shift, bmi2);
+		u64 second = equal_bits_ahead(next, next, shift, bmi2);
+
+		/* The step is a constant, so that the next round need not wait for this one. */
+		if (first + second < 2 * MEASURED_AHEAD)
+			return at + select_equal(first, MEASURED_AHEAD, first + second, first) / 8;
+		at += 2 * MEASURED_AHEAD / 8;
+	} while (at < end);
+	return at;
+}
+
+/*
+ * measure() reads 2 words from a position before the end of the data. From the
+ * end of those, or from any position before the end, extend() reads 4 more:
+ *	last byte read < end of the data + 6 * WORD_SIZE <= end of the window
+ */
+static_assert(MATCH_SLACK >= 3 * MEASURED_AHEAD / 8);
+
+#endif /* KCODEC_MATCH_FINDER_H */

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "coding/bits.h"
+#include "search/noise.h"
+
+#define SHORTEST_NOISE	2048
+#define ANCHOR_BITS	10
+/* The stride is an odd number of words, so that the sample sees every field of a record. */
+#define SAMPLE_STRIDE	(9 * WORD_SIZE)
+
+/* The scratch first holds a hash for each anchor, and then a count for each byte value. */
+static_assert(sizeof(u32) << ANCHOR_BITS <= NOISE_SCRATCH_SIZE);
+static_assert(256 * sizeof(u16) <= NOISE_SCRATCH_SIZE);
+
+/*
+ * Noise has one zero in 256 bytes, and no two of its zeros are followed by the
+ * same bytes. Anchoring on zeros finds repeats at any distance. Ordinary memory
+ * is full of zeros, so it fails this test within a few words.
+ */
+static bool zeros_are_random(const u8 *data, unsigned int size, u32 *seen)
+{
+	unsigned int expected = size / 256, zeros = 0, repeats = 0;
+	unsigned int bits = min_t(unsigned int, bits_for(4 * expected), ANCHOR_BITS);
+
+	memset(seen, 0, sizeof(*seen) << bits);
+	for (unsigned int at = 0; at + 2 * WORD_SIZE <= size; at += WORD_SIZE) {
+		u64 found = nonzero_bytes(load_word(data + at)) ^ EACH_BYTE(1);
+
+		for (; found; found &= found - 1) {
+			u32 hash = hash_word(load_word(data + at + trailing_zeros(found) / 8), 32);
+			u32 *slot = &seen[hash >> (32 - bits)];
+
+			repeats += *slot == hash;
+			*slot = hash;
+			if (++zeros > 3 * expected || repeats > expected / 32)
+				return false;
+		}
+	}
+	return zeros >= expected / 4;
+}
+
+/*
+ * Of the pairs among n random bytes, n^2 / 512 are equal, with a standard
+ * deviation of n / 23. Allow four of those, and 3% that coding would not repay.
+ */
+static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
+{
+	unsigned int n = 0, equal_pairs = 0, expected;
+
+	memset(count, 0, 256 * sizeof(*count));
+	for (unsigned int at = 0; at + WORD_SIZE <= size; at += SAMPLE_STRIDE) {
+		for (unsigned int i = 0; i < WORD_SIZE; i++)
+			equal_pairs += count[data[at + i]]++;
+		n += WORD_SIZE;
+	}
+	expected = n * n / 512;
+	return equal_pairs <= expected + 4 * n / 23 + expected / 32;
+}
+
+bool kcodec_looks_like_noise(const u8 *data, unsigned int size, void *scratch)
+{
+	return size >= SHORTEST_NOISE && zeros_are_random(data, size, scratch) &&
+	       bytes_are_uniform(data, size, scratch);
+}
