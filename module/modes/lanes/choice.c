@@ -93,7 +93,7 @@ static bool own_code_wins(struct lanes_encoder *work, const u8 *symbols, size_t 
 }
 
 const u16 *kcodec_lanes_send_code(struct lanes_encoder *work, enum lanes_field field,
-				   struct bit_writer *writer)
+				  struct bit_writer *writer)
 {
 	const struct kcodec_lzhuff_lanes_tables *tables = &kcodec_lzhuff_lanes_tables;
 	const u8 *symbols = field_symbols(&work->block, field);

@@ -136,11 +136,10 @@ static __always_inline bool run_block(struct lanes_decoder *work, size_t start)
 
 DEFINE_CPU_PATHS(bool, run_block, (struct lanes_decoder *work, size_t start), (work, start))
 
-int kcodec_lanes_decode(const struct codec_job *job)
+int kcodec_lanes_decode_blocks(struct lanes_decoder *work, const struct codec_job *job)
 {
 	u8 spare[WORD_SIZE];
 	struct bit_reader reader = kcodec_bit_reader_at(job->src, job->slen, spare);
-	struct lanes_decoder *work = job->workspace;
 
 	work->block.prefetcher = start_output_prefetch(job->dst, work->window + MATCH_PREFIX);
 	/* The fields lie all over the stream, so the CPU cannot foresee the reads by itself. */

@@ -111,7 +111,7 @@ static void write_counts(struct bit_writer *writer, const struct lanes_block *bl
 }
 
 void kcodec_lanes_write_block(struct lanes_encoder *work, struct bit_writer *writer,
-			       enum cpu_path path)
+			      enum cpu_path path)
 {
 	struct lanes_block *block = &work->block;
 	size_t literals = block->counts[FIELD_LITERALS], per_lane = literals_per_lane(block);
@@ -139,10 +139,9 @@ void kcodec_lanes_write_block(struct lanes_encoder *work, struct bit_writer *wri
 	on_cpu_path(path, write_extra_bits, writer, block);
 }
 
-int kcodec_lanes_encode(const struct codec_job *job)
+int kcodec_lanes_encode_blocks(struct lanes_encoder *work, const struct codec_job *job)
 {
 	struct bit_writer writer = bit_writer_at(job->dst, job->dlen);
-	struct lanes_encoder *work = job->workspace;
 
 	if (kcodec_looks_like_noise(job->src, job->slen, work))
 		return -ENOSPC;

@@ -19,7 +19,7 @@ struct lanes_encoder {
 	long last_probe;
 	size_t first_probe;
 
-	struct lanes_block block;
+	struct lanes_block block __aligned(32);
 	u8 window[LANES_WINDOW_SIZE] __aligned(32);
 };
 
@@ -28,13 +28,15 @@ void kcodec_lanes_parse_init(struct lanes_encoder *work, const u8 *src, size_t s
 
 /* Fills @work->block for the block at @start of that input. The blocks must come in order. */
 void kcodec_lanes_parse(struct lanes_encoder *work, size_t start, size_t input_size,
-			 enum cpu_path path);
+			enum cpu_path path);
 
 /* Sends the best code for a field. Returns its codewords, which last until the next call. */
 const u16 *kcodec_lanes_send_code(struct lanes_encoder *work, enum lanes_field field,
-				   struct bit_writer *writer);
+				  struct bit_writer *writer);
 
 void kcodec_lanes_write_block(struct lanes_encoder *work, struct bit_writer *writer,
-			       enum cpu_path path);
+			      enum cpu_path path);
+
+int kcodec_lanes_encode_blocks(struct lanes_encoder *work, const struct codec_job *job);
 
 #endif /* KCODEC_LANES_ENCODER_H */

@@ -158,8 +158,4 @@ static_assert(LANES_BOOKS == BOOKS_PER_PRICE);
 extern const struct kcodec_lzhuff_lanes_tables kcodec_lzhuff_lanes_tables;
 extern const u32 kcodec_lzhuff_lanes_tables_id;
 
-/* These two have the contracts of @encode and @decode in struct stream_format. */
-int kcodec_lanes_encode(const struct codec_job *job);
-int kcodec_lanes_decode(const struct codec_job *job);
-
 #endif /* KCODEC_LANES_FORMAT_H */

@@ -14,7 +14,12 @@
 /* The workspace of a job starts with this. */
 union lanes_workspace {
 	struct lanes_encoder encoder;
-	struct lanes_decoder decoder;
+	struct {
+		/* The gap gives both directions the same block and window, which stay warm. */
+		u8 gap[offsetof(struct lanes_encoder, block) -
+		       offsetof(struct lanes_decoder, block)];
+		struct lanes_decoder decoder;
+	};
 };
 
 /*
@@ -22,6 +27,10 @@ union lanes_workspace {
  * there already. The offset suits @window in struct array_host.
  */
 #define LANES_INPUT_OFFSET	(offsetof(union lanes_workspace, encoder.window) + MATCH_PREFIX)
+
+/* These two have the contracts of @encode and @decode in struct stream_format. */
+int kcodec_lanes_encode(const struct codec_job *job);
+int kcodec_lanes_decode(const struct codec_job *job);
 
 extern const struct stream_tables kcodec_lanes_stream_tables;
 

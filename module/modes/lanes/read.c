@@ -164,7 +164,7 @@ DEFINE_CPU_PATHS(bool, find_lanes,
 		 (work, reader, lanes))
 
 bool kcodec_lanes_read_block(struct lanes_decoder *work, struct bit_reader *reader,
-			      enum cpu_path path)
+			     enum cpu_path path)
 {
 	struct lane_readers lanes;
 
