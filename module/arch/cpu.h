@@ -63,6 +63,13 @@ static __always_inline u64 bmi2_trailing_zeros_128(u64 low, u64 high)
 	return low;
 }
 
+/* lzcnt is defined for 0, which __builtin_clz() is not. */
+static __always_inline u64 bmi2_leading_zeros_32(u64 number)
+{
+	asm("lzcnt %k0, %k0" : "+r" (number) : : "cc");
+	return number;
+}
+
 #else
 
 #define DEFINE_CPU_PATHS(...)		DEFINE_CPU_PATH(CPU_PORTABLE, _portable, , __VA_ARGS__)
@@ -78,6 +85,7 @@ static inline enum cpu_path best_cpu_path(void)
 #define bmi2_extract		bmi2_absent
 #define bmi2_deposit		bmi2_absent
 #define bmi2_trailing_zeros_128	bmi2_absent
+#define bmi2_leading_zeros_32(number) bmi2_absent(number, 0)
 
 #endif
 

@@ -31,6 +31,17 @@ static __always_inline u64 select_equal(u64 a, u64 b, u64 x, u64 y)
 #endif
 }
 
+/* These two return the minimum and the maximum. */
+static __always_inline u64 lower(u64 a, u64 b)
+{
+	return select_below(a, b, a, b);
+}
+
+static __always_inline u64 higher(u64 a, u64 b)
+{
+	return select_below(a, b, b, a);
+}
+
 struct scored_pair {
 	u64 score;
 	u64 first, second;

@@ -34,15 +34,15 @@ static __always_inline void copy_literals(u8 *to, const u8 *from, size_t count)
 }
 
 /* A match is copied in pieces of this many bytes. Most matches take one piece. */
-#define STRETCH (4 * WORD_SIZE)
+#define MATCH_PIECE (4 * WORD_SIZE)
 
 /*
  * A piece starts before the match's end, which is at most the end of the data:
- *	last byte written < end of the data + STRETCH <= end of the buffer
+ *	last byte written < end of the data + MATCH_PIECE <= end of the buffer
  * repeat_period() loads the word before a match, which may start at position 0:
  *	first byte read >= -WORD_SIZE >= -MATCH_PREFIX
  */
-static_assert(MATCH_SLACK >= STRETCH);
+static_assert(MATCH_SLACK >= MATCH_PIECE);
 static_assert(MATCH_PREFIX >= WORD_SIZE);
 
 /* Fills a word with the repeating bytes, and stores it in steps of a whole number of periods. */
@@ -63,12 +63,12 @@ static __always_inline void repeat_period(u8 *to, const u8 *end, size_t period)
 	} while (to < end);
 }
 
-static __always_inline void copy_stretch(u8 *to, const u8 *from)
+static __always_inline void copy_piece(u8 *to, const u8 *from)
 {
 	/* Hide @from, so that GCC keeps it in a register instead of recomputing it. */
 	OPTIMIZER_HIDE_VAR(from);
 	unroll_by(4)
-	for (size_t i = 0; i < STRETCH; i += WORD_SIZE)
+	for (size_t i = 0; i < MATCH_PIECE; i += WORD_SIZE)
 		copy_word(to + i, from + i);
 }
 
@@ -79,13 +79,13 @@ static __always_inline void copy_match(u8 *to, const u8 *end, size_t offset)
 		repeat_period(to, end, offset);
 		return;
 	}
-	copy_stretch(to, to - offset);
-	if (likely(to + STRETCH >= end))
+	copy_piece(to, to - offset);
+	if (likely(to + MATCH_PIECE >= end))
 		return;
 	/* In a run of equal words, copy from further back, so that no load waits for a store. */
-	offset = select_equal(offset, WORD_SIZE, WORD_SIZE + STRETCH, offset);
-	for (to += STRETCH; to < end; to += STRETCH)
-		copy_stretch(to, to - offset);
+	offset = select_equal(offset, WORD_SIZE, WORD_SIZE + MATCH_PIECE, offset);
+	for (to += MATCH_PIECE; to < end; to += MATCH_PIECE)
+		copy_piece(to, to - offset);
 }
 
 #endif /* KCODEC_COPY_H */

@@ -38,6 +38,12 @@ static __always_inline unsigned int trailing_zeros(u64 word)
 	return __builtin_ctzll(word);
 }
 
+/* Returns 0 for 0. */
+static __always_inline unsigned int floor_log2(u32 x)
+{
+	return 31 - __builtin_clz(x | 1);
+}
+
 /* Sets the top bit of each byte that is not zero. The other bits mean nothing. */
 static __always_inline u64 flag_nonzero(u64 word)
 {

@@ -51,10 +51,7 @@ void kcodec_link_bytes(struct match_finder *finder, const u8 *data, size_t start
 		       struct hash_chain *chain)
 {
 	unroll_by(8)
-	for (size_t i = 0, at = start; i < size; i++, at++) {
-		u16 *slot = slot_of_bytes(finder, data + at, HASH_FOUR_BYTES);
-
-		chain->earlier[i] = *slot;
-		*slot = at;
-	}
+	for (size_t i = 0, at = start; i < size; i++, at++)
+		chain->earlier[i] = push_position(slot_of_bytes(finder, data + at, HASH_FOUR_BYTES),
+						  at);
 }

@@ -11,22 +11,15 @@
 #ifndef KCODEC_MATCH_FINDER_H
 #define KCODEC_MATCH_FINDER_H
 
-#include "arch/cpu.h"
-#include "arch/select.h"
 #include "coding/window.h"
+#include "search/hash_chain.h"
+#include "search/match_length.h"
 
 /* Words or bytes are linked for a span of at most this many bytes at a time. */
 #define MATCH_LINK_SPAN		16384
 
 #define WORD_HASH_BITS		11
 #define BYTE_HASH_BITS		12
-
-/* These multipliers hash the first three or four bytes at a position. */
-#define HASH_FOUR_BYTES		0x9e3779b1u	/* a prime near 2^32 over the golden ratio */
-#define HASH_THREE_BYTES	(HASH_FOUR_BYTES << 8)
-
-/* measure() looks this many bits ahead. A match that fills them all needs extend(). */
-#define MEASURED_AHEAD		128
 
 /* These tables hold the last position of each hash, modulo 2^16. */
 struct match_finder {
@@ -69,42 +62,13 @@ static __always_inline long shift_to(size_t earlier, size_t at, bool may_wrap)
 static __always_inline u16 *slot_of_bytes(struct match_finder *finder, const u8 *bytes,
 					  u32 multiplier)
 {
-	u32 hash = get_unaligned_le32(bytes) * multiplier;
-
-	return &finder->by_bytes[hash >> (32 - BYTE_HASH_BITS)];
-}
-
-/* Compares 128 bits at @here and at @base[@index], and counts those before the first mismatch. */
-static __always_inline u64 equal_bits_ahead(const u8 *here, const u8 *base, long index, bool bmi2)
-{
-	u64 low = load_word(here) ^ load_word(base + index);
-	u64 high = load_word(here + WORD_SIZE) ^ load_word(base + WORD_SIZE + index);
-	u64 first;
-
-	if (bmi2)
-		return bmi2_trailing_zeros_128(low, high);
-	first = select_equal(low, 0, high, low);
-	return 64 * !low + trailing_zeros(first | BIT_ULL(63)) + !first;
+	return &finder->by_bytes[hash_bytes(bytes, multiplier, BYTE_HASH_BITS)];
 }
 
 /* Counts the leading zeros of a number below 2^32, in 32 bits. The number may be 0. */
 static __always_inline u64 leading_zeros_32(u64 number, bool bmi2)
 {
-#ifdef __x86_64__
-	if (bmi2) {
-		asm("lzcnt %k0, %k0" : "+r" (number) : : "cc");
-		return number;
-	}
-#endif
-	return leading_zeros(number << 32 | BIT_ULL(31));
-}
-
-/* Counts the bytes just before @here that match, up to 7. */
-static __always_inline size_t equal_bytes_behind(const u8 *here, long shift)
-{
-	u64 mismatch = load_word(here - WORD_SIZE) ^ load_word(here - WORD_SIZE + shift);
-
-	return (u64)leading_zeros(mismatch | 1) / 8;
+	return bmi2 ? bmi2_leading_zeros_32(number) : leading_zeros(number << 32 | BIT_ULL(31));
 }
 
 /*
@@ -135,22 +99,6 @@ static __always_inline struct scored_pair measure(const u8 *here, long shift, u6
 static __always_inline u64 offset_cost(long shift, bool bmi2)
 {
 	return 31 - leading_zeros_32(-shift, bmi2);
-}
-
-/* Follows a match from @at, and returns where it ends. It may stop early once it is at @end. */
-static __always_inline size_t extend(const u8 *data, size_t at, long shift, size_t end, bool bmi2)
-{
-	do {
-		const u8 *here = data + at, *next = here + MEASURED_AHEAD / 8;
-		u64 first = equal_bits_ahead(here, here, shift, bmi2);
-		u64 second = equal_bits_ahead(next, next, shift, bmi2);
-
-		/* The step is a constant, so that the next round need not wait for this one. */
-		if (first + second < 2 * MEASURED_AHEAD)
-			return at + select_equal(first, MEASURED_AHEAD, first + second, first) / 8;
-		at += 2 * MEASURED_AHEAD / 8;
-	} while (at < end);
-	return at;
 }
 
 /*

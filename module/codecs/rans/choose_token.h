@@ -9,6 +9,7 @@
 
 #include "codecs/rans/encoder.h"
 #include "codecs/rans/prefetch.h"
+#include "search/hash_chain.h"
 
 /* Below this price, another distance is not worth looking for. */
 #define CHEAP_ENOUGH		120
@@ -46,10 +47,8 @@ static __always_inline size_t replace_head(struct encoder *encoder, enum word_ke
 					   size_t index)
 {
 	size_t hash = hash_word(value, LARGE_WORD_KEY_BITS) & encoder->word_key_mask;
-	size_t last = encoder->word_heads[hash][key];
 
-	encoder->word_heads[hash][key] = index;
-	return last;
+	return push_position(&encoder->word_heads[hash][key], index);
 }
 
 /*

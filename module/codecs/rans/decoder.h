@@ -8,6 +8,7 @@
 #define KCODEC_RANS_DECODER_H
 
 #include "codecs/rans/tables.h"
+#include "coding/copy.h"
 #include "coding/prefetch.h"
 
 /*
@@ -26,18 +27,20 @@
 /* This is a match's length and offset, a block of literals, and the next control symbol. */
 #define MAX_TEXT_INPUT		(2 * MAX_NUMBER_SIZE + (BLOCK_BYTES + 1) * RANS_MAX_SYMBOL_SIZE)
 
-/* Each of those starts at the end of the copy at the latest. */
+/* Each of the three reads above starts within the copy, or at its end. */
 #define INPUT_SIZE		(BLOCK_BYTES + MAX_WORDS_INPUT)
 
 static_assert(BLOCK_BYTES + MAX_HEAD_INPUT <= INPUT_SIZE);
 static_assert(BLOCK_BYTES + MAX_TEXT_INPUT <= INPUT_SIZE);
 
 /*
- * A match is copied in pieces of this size, and as many bytes are cleared after
- * a text. So no write reaches beyond the end of a block plus COPY_SIZE.
+ * copy_match() runs over by less than COPY_SIZE bytes, and as many are cleared after
+ * a text. So no write reaches beyond the end of a block plus COPY_SIZE. It also loads
+ * the word before a match, which lies in the prefix at worst.
  */
-#define COPY_SIZE		(2 * WORD_SIZE)
+#define COPY_SIZE		MATCH_PIECE
 
+static_assert(PREFIX_BYTES >= WORD_SIZE);
 static_assert(KCODEC_MAX_SIZE % WORD_SIZE == 0);
 
 /**
@@ -53,7 +56,7 @@ struct recipe {
 	u16 note;
 };
 
-/* A gap gets its notes so many at a time, so fewer than these are written beyond it. */
+/* A gap's notes are written in batches of this size, so the last may run past the gap. */
 #define NOTES_AT_ONCE		8
 
 /* The words from @start up to @end are zeros or text, and do not follow their recipes. */
@@ -75,7 +78,10 @@ struct decoder {
 
 	/* A gap has at least one word, and an empty one ends the list. */
 	struct gap gaps[BLOCK_WORDS + 1];
-	/* Each is first the index of its table. A word has 8 at most, and 8 move at once. */
+	/*
+	 * The token loop stores the index of each digit's table here, and the digit then
+	 * replaces it. A word has 8 digits at most, and they are moved a word at a time.
+	 */
 	u8 digits[BLOCK_BYTES + WORD_SIZE];
 	u8 input[INPUT_SIZE];
 	u16 frequencies[RANS_SYMBOLS];

@@ -29,7 +29,7 @@ enum word_key {
 #define PAGE_TEXT_KEY_BITS	12
 #define LARGE_TEXT_KEY_BITS	14
 
-/* The last so many bytes keep their links. A place and its low 16 bits name the same link. */
+/* Links are kept in a ring of this size. A position and its low 16 bits name the same link. */
 #define TEXT_LINKS		BIT(14)
 
 static_assert(BIT(16) % TEXT_LINKS == 0 && TEXT_LINKS / BLOCK_BYTES);
@@ -49,7 +49,10 @@ static_assert(BIT(16) % TEXT_LINKS == 0 && TEXT_LINKS / BLOCK_BYTES);
 #define NUMBER_EVENTS		2
 #define MAX_TOKEN_EVENTS	((1 + NUMBER_EVENTS) * BLOCK_WORDS)
 
-/* Few frequencies can be large enough for raw bits. The last number writes one event too many. */
+/*
+ * Each frequency is a number. They add up to RANS_SLOTS, so only a few are large enough
+ * for raw bits. One more event names the families, and list_number() may write a spare one.
+ */
 #define MAX_OWN_EVENTS		(2 + FAMILIES * (RANS_SYMBOLS + RANS_SLOTS / SMALL_NUMBERS))
 
 /*
@@ -58,7 +61,7 @@ static_assert(BIT(16) % TEXT_LINKS == 0 && TEXT_LINKS / BLOCK_BYTES);
  */
 #define MAX_TEXT_EVENTS		(2 * BLOCK_BYTES)
 
-/* A byte of the block has a digit or is text, and as text it has more events. */
+/* A byte of the block is either a digit or text. Text has more events, so it sets the bound. */
 #define MAX_BLOCK_OUTPUT	(RANS_MAX_START_SIZE + RANS_MAX_SYMBOL_SIZE * \
 				 (MAX_OWN_EVENTS + 1 + MAX_ENTRIES + MAX_TOKEN_EVENTS + \
 				  MAX_TEXT_EVENTS))
@@ -83,7 +86,7 @@ struct own_tables {
 struct encoder {
 	enum cpu_path path;
 	bool large;			/* the input has more than one block */
-	bool has_text;			/* so its hash tables for text have been cleared */
+	bool has_text;			/* the first text has cleared the tables for text */
 	u32 word_key_mask;
 	struct distances distances;
 	struct offsets offsets;
@@ -91,7 +94,7 @@ struct encoder {
 	union {
 		/* This serves while a block is parsed. */
 		struct {
-			/* Which shapes, as in nonzero_mask(), its words have, and how many. */
+			/* A flag for each nonzero_mask() among its words, and their number. */
 			u8 has_shape[256];
 			size_t shapes;
 			/* For each word, the last one with the same KEY_WORD. */
@@ -130,17 +133,6 @@ struct encoder {
 static __always_inline const u8 *data_of(const struct encoder *encoder)
 {
 	return encoder->window + PREFIX_BYTES;
-}
-
-/* The lower and the higher of two, without a branch. */
-static __always_inline u64 lower(u64 a, u64 b)
-{
-	return select_below(a, b, a, b);
-}
-
-static __always_inline u64 higher(u64 a, u64 b)
-{
-	return select_below(a, b, b, a);
 }
 
 /* Sets four notes at a time, so up to three words after @end get @note too, until their turn. */

@@ -6,7 +6,7 @@
 #ifndef KCODEC_RANS_FORMAT_H
 #define KCODEC_RANS_FORMAT_H
 
-#include "codecs/codec.h"
+#include "coding/job.h"
 #include "coding/rans.h"
 
 #define BLOCK_BYTES		4096
@@ -178,11 +178,6 @@ static_assert(ENTRY_BITS <= RANS_MAX_RAW_BITS);
 #define SMALL_NUMBERS		128
 #define NUMBER_SYMBOL_BITS	4
 #define NUMBER_RAW_BITS(symbol)	((symbol) / 16 - 5)
-
-static __always_inline unsigned int floor_log2(u32 x)
-{
-	return 31 - __builtin_clz(x | 1);
-}
 
 /*
  * An offset below SMALL_OFFSETS is its own symbol. The symbol of a larger one

@@ -1,56 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A lazy LZ77 parser for the texts in a block. It takes a match only if that is
- * cheaper than its bytes as literals. The weights are the best found by trial.
+ * Parses a text, which is a stretch of words that is coded byte by byte, with LZ77.
+ *
+ * A first pass, the survey, links each byte into a hash chain and prices the whole text
+ * as literals. The second pass searches wherever a quick test suggests a match. Its
+ * candidates are the last two offsets, the newest links of the chain, and one entry of
+ * the trained dictionary. A rough score picks one, and the trained tables then give its
+ * gain: the price of its bytes as literals, less its own. The parser is lazy, which means
+ * that it puts off a short match by a byte for as long as the gain grows.
+ *
+ * A price counts eighths of a bit. The tuned numbers suit the training pages.
  */
 #include "codecs/rans/text_events.h"
+#include "search/hash_chain.h"
+#include "search/match_length.h"
 
+/* A search follows this many links. Each further one finds a little more, and slows each search. */
 #define CHAIN_DEPTH		4
-#define LAZY_LENGTH		16	/* a longer match is taken at once */
-#define SHORTEST_MATCH		2	/* which MAX_TEXT_EVENTS rests on */
+/* A match of this many bytes is taken at once. Raising it buys little size for more searches. */
+#define LAZY_LENGTH		16
+/* No match has fewer bytes. MAX_TEXT_EVENTS depends on this. */
+#define SHORTEST_MATCH		2
 
-/* Candidates are measured this far without a branch, and further only if the best gets there. */
-#define MEASURED		(2 * WORD_SIZE)
+static_assert(MEASURED_BYTES <= AHEAD_WORDS * WORD_SIZE && ENTRY_SIZE == MEASURED_BYTES);
 
-static_assert(MEASURED <= AHEAD_WORDS * WORD_SIZE && ENTRY_SIZE == MEASURED);
-
-/* A score counts bits: so many for each byte, and a bonus less the bits of a new offset. */
+/*
+ * A candidate's score guesses the bits that it saves. It gets SCORE_PER_BYTE for each
+ * byte, and the bonus of its source. A new offset loses a point for each of its bits,
+ * and wins BONUS_ALIGNED back if it is whole words. These change only the size.
+ */
 #define SCORE_PER_BYTE		5
 #define BONUS_LAST		18
 #define BONUS_SECOND		17
 #define BONUS_NEW		16
 #define BONUS_ALIGNED		2
 
-/* A match has to save this much, because it takes longer to decode than its literals. */
-#define MATCH_HURDLE		8
+/* A match must gain this price. Less gives smaller streams, with more matches to decode. */
+#define MATCH_THRESHOLD		8
 
 /*
- * A search takes as long as ten literals, and some data would have one at every
- * byte. After so many searches in a block, the parser stops being lazy, and
- * later passes over some bytes after each search that fails.
+ * A search takes as long as ten literals, and some data would have one at every byte.
+ * After LAZY_BUDGET searches in a block, the parser stops being lazy. After SKIP_BUDGET,
+ * it skips HURRIED_SKIP bytes when a search fails. Larger budgets raise the worst time.
  */
 #define LAZY_BUDGET		640
 #define SKIP_BUDGET		1024
 #define HURRIED_SKIP		4
 
-/* A long text whose literals cost more than this may get a table of its own. */
+/*
+ * A text of LONG_TEXT bytes whose mean literal has a price above COSTLY_LITERAL may get a
+ * table of its own, so its literals are priced again. Lower limits cost a histogram more
+ * often. The other two are the prices of sending such a table, and of what each literal
+ * loses by sharing it with CONTROL_BYTE.
+ */
 #define LONG_TEXT		512
 #define COSTLY_LITERAL		44
 #define OWN_TABLE_PRICE		4000
-#define OWN_LITERAL_SURCHARGE	2	/* for the control bytes that share such a table */
-
-static __always_inline size_t replace_text_head(u16 *heads, u32 hash, size_t at)
-{
-	size_t last = heads[hash];
-
-	heads[hash] = at;
-	return last;
-}
+#define OWN_LITERAL_SURCHARGE	2
 
 /*
  * Links each byte of the text to the last one with the same four bytes, and in a
- * large input also to the last with the same eight. Returns the price of the text
- * as literals, and sums it up byte by byte. One state stands in for all.
+ * large input also to the last with the same eight. Fills in the running price of the
+ * bytes as literals, and returns the total. A literal's real context depends on the
+ * parse, so each is priced as if its state were AFTER_SIGN.
  */
 static __always_inline u32 survey_text(struct encoder *encoder, size_t start, size_t end,
 				       bool large)
@@ -67,21 +79,20 @@ static __always_inline u32 survey_text(struct encoder *encoder, size_t start, si
 	unroll_by(2)
 	for (size_t at = start; at < end; at++) {
 		const u8 *here = data_of(encoder) + at;
+		u16 *head = &encoder->text_heads[hash_word(get_unaligned_le32(here), bits)];
 
-		encoder->text_links[at % TEXT_LINKS] =
-			replace_text_head(encoder->text_heads,
-					  hash_word(get_unaligned_le32(here), bits), at);
-		if (large)
-			encoder->long_links[at % BLOCK_BYTES] =
-				replace_text_head(encoder->long_heads,
-						  hash_word(load_word(here), bits), at);
+		encoder->text_links[at % TEXT_LINKS] = push_position(head, at);
+		if (large) {
+			head = &encoder->long_heads[hash_word(load_word(here), bits)];
+			encoder->long_links[at % BLOCK_BYTES] = push_position(head, at);
+		}
 		encoder->literal_sums[at - start] = sum;
 		sum += price_of(literal_context(AFTER_SIGN, BLOCK_BYTES, here[-1]), *here);
 	}
 	return sum;
 }
 
-/* Sums the literals up again at the prices of their own counts, if that beats @trained_sum. */
+/* Prices the literals by their own frequencies, if that is cheaper. Returns the total in force. */
 static noinline u32 reprice_literals(struct encoder *encoder, const u8 *text, size_t size,
 				     u32 trained_sum)
 {
@@ -109,7 +120,7 @@ static noinline u32 reprice_literals(struct encoder *encoder, const u8 *text, si
 }
 
 /*
- * A link holds the low 16 bits of a place, and is 0 if there is none. It may be
+ * A link holds the low 16 bits of a position, and is 0 if there is none. It may be
  * stale, so the offset is only a guess, but always one that a stream can hold.
  */
 static __always_inline size_t offset_to(size_t link, size_t at)
@@ -117,7 +128,7 @@ static __always_inline size_t offset_to(size_t link, size_t at)
 	return lower((u16)(at - link - 1), lower(at, OFFSET_LIMIT - 2)) + 1;
 }
 
-/* Only the bytes of texts have links: what lies in the place of any other must not count. */
+/* Link 0 ends a chain. Byte 0 may be no text, and then its entry was never written. */
 static __always_inline size_t next_link(const struct encoder *encoder, size_t link)
 {
 	return select_equal(link, 0, 0, encoder->text_links[link % TEXT_LINKS]);
@@ -145,41 +156,26 @@ static __always_inline bool match_may_start(const struct encoder *encoder, size_
 	       start_alike(here, encoder->offsets.second, 3) || may_be_in_dictionary(here);
 }
 
-/* Counts the equal bytes, up to MEASURED and up to @left. */
-static __always_inline size_t measure(const u8 *here, const u8 *there, size_t left, bool bmi2)
-{
-	u64 low = load_word(here) ^ load_word(there);
-	u64 high = load_word(here + WORD_SIZE) ^ load_word(there + WORD_SIZE);
-	u64 first = select_equal(low, 0, high, low);
-
-	if (bmi2)
-		return lower(bmi2_trailing_zeros_128(low, high) / 8, left);
-	return lower((64 * !low + trailing_zeros(first | BIT_ULL(63)) + !first) / 8, left);
-}
-
 /* Makes @match the one at @offset if that is longer by more than @margin. */
 static __always_inline void try_longer(struct match *match, const u8 *here, size_t offset,
 				       size_t left, size_t margin, bool bmi2)
 {
-	size_t length = 0, step;
+	size_t length;
 
 	if (match->length >= left || here[match->length] != (here - offset)[match->length])
 		return;
-	do {
-		step = measure(here + length, here + length - offset, left - length, bmi2);
-		length += step;
-	} while (step == MEASURED);
+	length = match_length(here, here - offset, left, bmi2);
 	if (length > match->length + margin) {
 		match->length = length;
 		match->offset = offset;
 	}
 }
 
-/* Returns a score above the length and @offset, so that candidates compare by it. */
+/* Packs score, length and offset into one integer, so that the maximum is the best candidate. */
 static __always_inline u64 score(const u8 *here, size_t left, size_t offset, size_t bonus,
 				 bool bmi2)
 {
-	size_t length = measure(here, here - offset, left, bmi2);
+	size_t length = equal_bytes_ahead(here, here - offset, left, bmi2);
 
 	return (SCORE_PER_BYTE * length + bonus) << 24 | length << 16 | offset;
 }
@@ -211,7 +207,7 @@ static __always_inline struct match find_copy(const struct encoder *encoder, siz
 	}
 
 	match = (struct match){ .length = (u8)(best >> 16), .offset = (u16)best };
-	if (match.length == MEASURED) {
+	if (match.length == MEASURED_BYTES) {
 		try_longer(&match, here, match.offset, left, 0, bmi2);
 		for (size_t i = 0; i < CHAIN_DEPTH + encoder->large; i++)
 			try_longer(&match, here, offsets[i], left, 1, bmi2);
@@ -219,13 +215,13 @@ static __always_inline struct match find_copy(const struct encoder *encoder, siz
 	return match;
 }
 
-/* @sums starts at the cursor. */
+/* Returns the price that @match saves. @sums are the running literal prices from @cursor on. */
 static __always_inline int gain_of(const struct encoder *encoder, const u32 *sums,
 				   struct cursor cursor, struct match match)
 {
 	if (match.length < SHORTEST_MATCH)
 		return 0;
-	return sums[match.length] - sums[0] - match_price(encoder, cursor, match) - MATCH_HURDLE;
+	return sums[match.length] - sums[0] - match_price(encoder, cursor, match) - MATCH_THRESHOLD;
 }
 
 static __always_inline struct match find_match(const struct encoder *encoder, const u32 *sums,
@@ -241,7 +237,8 @@ static __always_inline struct match find_match(const struct encoder *encoder, co
 	copy.gain = gain_of(encoder, sums, cursor, copy);
 	if (!may_be_in_dictionary(here) || unlikely(encoder->entry_count == MAX_ENTRIES))
 		return copy;
-	entry.length = measure(here, TRAINED->dictionary[entry.offset], cursor.left, bmi2);
+	entry.length = equal_bytes_ahead(here, TRAINED->dictionary[entry.offset], cursor.left,
+					 bmi2);
 	entry.gain = gain_of(encoder, sums, cursor, entry);
 	return entry.gain > copy.gain ? entry : copy;
 }
@@ -284,7 +281,7 @@ static __always_inline u32 parse_text(struct encoder *encoder, size_t start, siz
 			match = later;
 		}
 		event = list_match(encoder, event, &cursor, match);
-		price -= match.gain + MATCH_HURDLE;
+		price -= match.gain + MATCH_THRESHOLD;
 	}
 	encoder->text_end = event;
 	return price;

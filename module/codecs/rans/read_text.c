@@ -5,7 +5,7 @@
 static_assert(ENTRY_SIZE <= COPY_SIZE);
 static_assert((OFFSET_SYMBOLS - 1 - SMALL_OFFSETS) / 16 + WORD_ALIGN_BITS <= RANS_MAX_RAW_BITS);
 
-/* A text while it is decoded. @own_families is a constant 0 in the fast copy of the loop. */
+/* The state within one text. @own_families is a constant 0 in the fast copy of the loop. */
 struct text_reader {
 	struct decoder *decoder;
 	struct rans_decoder coder;
@@ -62,26 +62,6 @@ static __always_inline size_t get_offset(struct text_reader *reader, size_t leng
 	return least + (rans_get_bits(&reader->coder, raw_bits) << zero_bits);
 }
 
-static __always_inline void copy_match(u8 *to, size_t offset, size_t length)
-{
-	const u8 *from = to - offset, *end = to + length;
-
-	if (likely(offset >= WORD_SIZE)) {
-		do {
-			copy_word(to, from);
-			copy_word(to + WORD_SIZE, from + WORD_SIZE);
-			from += COPY_SIZE;
-			to += COPY_SIZE;
-		} while (to < end);
-	} else if (offset == 1) {
-		for (u64 run = EACH_BYTE(*from); to < end; to += WORD_SIZE)
-			store_word(to, run);
-	} else {
-		while (to < end)
-			*to++ = *from++;
-	}
-}
-
 static __always_inline bool copy_entry(struct text_reader *reader, size_t length)
 {
 	struct decoder *decoder = reader->decoder;
@@ -115,7 +95,7 @@ static __always_inline size_t read_match(struct text_reader *reader, size_t cont
 		return 0;
 	offsets->second = select_equal(source, SOURCE_LAST, offsets->second, offsets->first);
 	offsets->first = offset;
-	copy_match(here(reader), offset, length);
+	copy_match(here(reader), here(reader) + length, offset);
 	return length;
 }
 
@@ -154,7 +134,7 @@ static __always_inline bool read_text(struct decoder *decoder, size_t start, siz
 		before = here(&reader)[-1];
 	} while (reader.left);
 
-	/* A copy may have gone too far, and a recipe needs its word to be zero. */
+	/* The last copy may have run past the text, into words that recipes need to be zero. */
 	memset(here(&reader), 0, COPY_SIZE);
 	decoder->coder = reader.coder;
 	return reader.coder.in <= decoder->input_end;

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Literals and matches as events, and what those cost. */
+/* Turns the literals and matches of a text into events, and prices them. */
 #ifndef KCODEC_RANS_TEXT_EVENTS_H
 #define KCODEC_RANS_TEXT_EVENTS_H
 
 #include "codecs/rans/encoder.h"
 
-/* A place in a text, with what its contexts depend on. */
+/* This is a position in a text, the bytes that are left of the text, and an enum text_state. */
 struct cursor {
 	size_t at, left;
 	size_t state;
@@ -60,7 +60,7 @@ static __always_inline u32 match_price(const struct encoder *encoder, struct cur
 			    price);
 }
 
-/* These two move @cursor on, and return the end of the events. */
+/* list_match() and list_literal() append events, move @cursor on, and return the new end. */
 static __always_inline u32 *list_match(struct encoder *encoder, u32 *event, struct cursor *cursor,
 				       struct match match)
 {

@@ -68,11 +68,8 @@ struct parser {
 /* Enters the three bytes at @here in the hash table, and returns where they were seen before. */
 static __always_inline size_t see_bytes(const struct parser *p, const u8 *here)
 {
-	u16 *slot = slot_of_bytes(&p->work->finder, here, HASH_THREE_BYTES);
-	size_t earlier = *slot;
-
-	*slot = p->start + (here - p->data);
-	return earlier;
+	return push_position(slot_of_bytes(&p->work->finder, here, HASH_THREE_BYTES),
+			     p->start + (here - p->data));
 }
 
 /* Measures the candidate at an @earlier position, which comes from a hash table. */
@@ -321,7 +318,7 @@ void kcodec_lanes_parse_init(struct lanes_encoder *work, const u8 *src, size_t s
 static_assert(LANES_BLOCK_SIZE == MATCH_LINK_SPAN);
 
 void kcodec_lanes_parse(struct lanes_encoder *work, size_t start, size_t input_size,
-			 enum cpu_path path)
+			enum cpu_path path)
 {
 	size_t size = min_t(size_t, input_size - start, LANES_BLOCK_SIZE);
 	enum data_kind kind = kind_of_data(work->window + MATCH_PREFIX + start, size);
