@@ -4,6 +4,7 @@
 #define KCODEC_DATA_KIND_H
 
 #include "coding/window.h"
+#include "search/sample.h"
 
 enum data_kind {
 	DATA_HEAP,	/* has aligned words */
@@ -19,18 +20,17 @@ enum data_kind {
  */
 static inline enum data_kind kind_of_data(const u8 *data, size_t size)
 {
-	size_t step = size / (KIND_SAMPLES * WORD_SIZE), text = 0, aligned = 0, unaligned = 0;
+	size_t text = 0, aligned = 0, unaligned = 0;
 
-	if (step < 2)
+	if (size < 2 * KIND_SAMPLES * WORD_SIZE)
 		return DATA_HEAP;
-	/* An odd number of words lets the sample see every field of a record. */
-	step = ((step - 1) | 1) * WORD_SIZE;
-	for (size_t i = 0; i < KIND_SAMPLES; i++, data += step) {
-		u64 word = load_word(data);
+	for (size_t i = 0; i < KIND_SAMPLES; i++) {
+		const u8 *at = sample_word_at(data, size, i);
+		u64 word = load_word(at);
 
 		text += !((word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80));
-		aligned += data[7] == data[WORD_SIZE + 7];
-		unaligned += data[1] == data[WORD_SIZE + 4];
+		aligned += at[7] == at[WORD_SIZE + 7];
+		unaligned += at[1] == at[WORD_SIZE + 4];
 	}
 	if (text > KIND_SAMPLES * 5 / 8)
 		return DATA_TEXT;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "arch/cpu.h"
 #include "search/layout.h"
+#include "search/sample.h"
 
 #define FINGERPRINT_BITS	7
 /* More samples find no better strides. Each stride counts its matches in one byte. */
@@ -9,8 +10,6 @@
 #define FEWEST_STRIDE_WORDS	16
 /* A multiple of the true stride fits as well, so a longer one needs more matches to win. */
 #define STRIDES_PER_MATCH	24
-/* Steps of 2^32 over the golden ratio spread the samples over every field of a record. */
-#define SAMPLE_STEP		0x9e3779b9u
 /* A word whose top two bytes are zero is as strong a sign as three that repeat theirs. */
 #define SHORT_WORD_WEIGHT	3
 
@@ -47,8 +46,7 @@ unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch)
 	for (size_t i = 0; i < words; i++)
 		prints[i] = fingerprint(load_word(data + i * WORD_SIZE));
 	for (u32 i = 0; i < STRIDE_SAMPLES; i++)
-		count_matches(matches, prints + longest +
-			      ((u64)(i * SAMPLE_STEP) * (words - longest) >> 32));
+		count_matches(matches, prints + longest + sample_place(i, words - longest));
 
 	/* The low byte of a score holds the stride's place, so that the maximum names it. */
 	for (u32 at = MAX_STRIDE - longest; at < MAX_STRIDE; at++)

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "arch/cpu.h"
 #include "coding/bits.h"
 #include "search/noise.h"
+#include "search/sample.h"
 
 #define SHORTEST_NOISE	2048
 #define ANCHOR_BITS	10
-/* The stride is an odd number of words, so that the sample sees every field of a record. */
-#define SAMPLE_STRIDE	(9 * WORD_SIZE)
+/* One word in this many is sampled. A larger sample spots a slighter skew, in more time. */
+#define SAMPLE_SHARE	9
 
 /* The scratch first holds a hash for each anchor, and then a count for each byte value. */
 static_assert(sizeof(u32) << ANCHOR_BITS <= NOISE_SCRATCH_SIZE);
@@ -44,13 +46,16 @@ static bool zeros_are_random(const u8 *data, unsigned int size, u32 *seen)
  */
 static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
 {
-	unsigned int n = 0, equal_pairs = 0, expected;
+	unsigned int words = DIV_ROUND_UP(size / WORD_SIZE, SAMPLE_SHARE), n = words * WORD_SIZE;
+	unsigned int equal_pairs = 0, expected;
 
 	memset(count, 0, 256 * sizeof(*count));
-	for (unsigned int at = 0; at + WORD_SIZE <= size; at += SAMPLE_STRIDE) {
-		for (unsigned int i = 0; i < WORD_SIZE; i++)
-			equal_pairs += count[data[at + i]]++;
-		n += WORD_SIZE;
+	for (unsigned int i = 0; i < words; i++) {
+		const u8 *word = sample_word_at(data, size, i);
+
+		unroll_by(WORD_SIZE)
+		for (unsigned int k = 0; k < WORD_SIZE; k++)
+			equal_pairs += count[word[k]]++;
 	}
 	expected = n * n / 512;
 	return equal_pairs <= expected + 4 * n / 23 + expected / 32;

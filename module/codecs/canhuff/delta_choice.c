@@ -19,21 +19,13 @@
 /* An input of several blocks gets mode 0 if this many of them, spread evenly, prefer it. */
 #define MAX_PROBES		8
 
-/* Returns word @i of a sample of @count. Each lies somewhere in its share of @data. */
-static u64 sampled_word(const u8 *data, size_t size, size_t i, size_t count)
-{
-	size_t sixteenths = 16 * i + golden_step(i) / 16;
-
-	return load_word(data + size / WORD_SIZE * sixteenths / (16 * count) * WORD_SIZE);
-}
-
 static size_t sampled_zeros(const u8 *data, size_t size)
 {
 	u64 nonzero = 0;
 
-	unroll_by(4)
+	unroll_by(ZEROS_SAMPLE)
 	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
-		nonzero += nonzero_bytes(sampled_word(data, size, i, ZEROS_SAMPLE));
+		nonzero += nonzero_bytes(load_word(sample_word_at(data, size, i)));
 	return ZEROS_SAMPLE * WORD_SIZE - sum_of_bytes(nonzero);
 }
 
@@ -56,7 +48,7 @@ static size_t estimate_own_code(const u8 *data, size_t size, u8 *histogram)
 	/* A count is read before it grows, so it wraps only after its last use. */
 	memset(histogram, 0, 256);
 	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++) {
-		u64 word = sampled_word(data, size, i, HISTOGRAM_SAMPLE);
+		u64 word = load_word(sample_word_at(data, size, i));
 
 		unroll_by(WORD_SIZE)
 		for (size_t k = 0; k < WORD_SIZE; k++, word >>= 8)

@@ -12,6 +12,7 @@
 #include "codecs/canhuff/delta.h"
 #include "search/book_choice.h"
 #include "search/noise.h"
+#include "search/sample.h"
 
 #define DELTA_WORD_HASH_BITS	9
 #define DELTA_TEXT_HASH_BITS	11
@@ -114,12 +115,6 @@ static __always_inline u64 trend_error(const struct delta_encoder *encoder, cons
 
 	return 2 * load_word(window + from) - load_word(window + further) -
 	       load_word(window + position);
-}
-
-/* Step @i of a walk over 0 to 255 by the golden ratio, which no record's period falls in with. */
-static inline size_t golden_step(size_t i)
-{
-	return (i * 158 + 79) % 256;
 }
 
 /* DELTA_BOUND() for a parsed block. Its first word and its last bytes count as two more XORs. */

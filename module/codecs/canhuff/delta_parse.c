@@ -235,7 +235,7 @@ bool kcodec_delta_has_trends(const struct delta_encoder *encoder)
 	if (!count)
 		return false;
 	for (size_t i = 0; i < TREND_SAMPLES; i++) {
-		size_t diff = golden_step(i) * count / 256;
+		size_t diff = sample_place(i, count);
 
 		hits += !trend_error(encoder, encoder->window, encoder->owners[diff]);
 	}
