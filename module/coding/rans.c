@@ -118,21 +118,3 @@ bool kcodec_rans_build(struct rans_table *table, const u16 *frequencies)
 	memset(table->symbols + start, RANS_SYMBOLS - 1, RANS_SLOTS - start);
 	return true;
 }
-
-static u32 price_of_slots(u32 slots)
-{
-	return ((rans_log2(RANS_SLOTS) - rans_log2(slots)) * RANS_BIT_PRICE + RANS_LOG2_UNIT / 2) /
-	       RANS_LOG2_UNIT;
-}
-
-void kcodec_rans_get_prices(const struct rans_table *table, u8 *prices)
-{
-	u32 escape_slots = max_t(u32, RANS_SLOTS - table->starts[RANS_SYMBOLS], 1);
-	u32 escape_price = price_of_slots(escape_slots) + 8 * RANS_BIT_PRICE;
-
-	for (size_t s = 0; s < RANS_SYMBOLS; s++) {
-		u32 slots = table->starts[s + 1] - table->starts[s];
-
-		prices[s] = slots ? price_of_slots(slots) : escape_price;
-	}
-}

@@ -66,21 +66,6 @@ void kcodec_rans_normalize(const u32 *counts, u16 *frequencies);
 /* Fills @table->symbols and @table->starts. Returns false if the slots are too few. */
 bool kcodec_rans_build(struct rans_table *table, const u16 *frequencies);
 
-/* Tells what each symbol costs in @table, for an encoder that weighs alternatives. */
-void kcodec_rans_get_prices(const struct rans_table *table, u8 *prices);
-
-#define RANS_LOG2_UNIT		256
-
-/* RANS_LOG2_UNIT * log2(@x), within 4. It is 0 for 0. */
-static inline u32 rans_log2(u32 x)
-{
-	u32 whole = 31 - __builtin_clz(x | 1), fraction = x << (31 - whole) >> 23 & 0xff;
-
-	/* A parabola makes up for how far the curve lies above the straight line. */
-	return RANS_LOG2_UNIT * whole + fraction +
-	       ((fraction * (256 - fraction) * 89 + 32768) >> 16);
-}
-
 /*
  * The decoder never checks where it reads. Its caller provides enough readable
  * bytes for all that it gets, and compares @in with the end of the stream later.

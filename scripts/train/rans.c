@@ -7,6 +7,7 @@
 #include "rans/count.h"
 
 #include "lib/emit.h"
+#include "lib/rans_prices.h"
 #include "rans/dictionary.h"
 #include "rans/square_root.h"
 
@@ -195,7 +196,7 @@ static void adopt_tables(const struct rans_table *tables)
 			if (part_of_table(uses[t]) != part)
 				continue;
 			draft.tables[count] = tables[t];
-			kcodec_rans_get_prices(&tables[t], draft.prices[count]);
+			rans_get_prices(&tables[t], draft.prices[count]);
 			index[t] = count++;
 		}
 	}

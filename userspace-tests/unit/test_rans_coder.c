@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "coding/rans.h"
+#include "../../scripts/train/lib/rans_prices.h"
 #include "lib/unit.h"
 
 #define LONG_MESSAGE 20000
@@ -163,7 +164,7 @@ static double normalize(const u32 *counts)
 
 	kcodec_rans_normalize(counts, frequencies);
 	assert_true(kcodec_rans_build(&table, frequencies));
-	kcodec_rans_get_prices(&table, prices);
+	rans_get_prices(&table, prices);
 	escape = RANS_SLOTS - table.starts[RANS_SYMBOLS];
 	for (size_t s = 0; s < RANS_SYMBOLS; s++)
 		total += counts[s];
@@ -232,13 +233,13 @@ static void a_stream_is_as_long_as_its_table_says(void **state)
 
 static void the_logarithm_is_near_and_never_falls(void **state)
 {
-	u32 last = rans_log2(0);
+	u32 last = fine_log2(0);
 
 	assert_int_equal(last, 0);
 	for (u64 x = 1; x >> 32 == 0; x += 1 + x / 1000) {
-		assert_float_equal(rans_log2(x), RANS_LOG2_UNIT * log2(x), 4);
-		assert_true(rans_log2(x) >= last);
-		last = rans_log2(x);
+		assert_float_equal(fine_log2(x), LOG2_UNIT * log2(x), 4);
+		assert_true(fine_log2(x) >= last);
+		last = fine_log2(x);
 	}
 }
 

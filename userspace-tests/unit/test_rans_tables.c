@@ -4,6 +4,7 @@
 
 #include "../../scripts/train/rans/dictionary.c"
 #include "../../scripts/train/rans/vocabulary.c"
+#include "../../scripts/train/lib/rans_prices.h"
 #include "lib/unit.h"
 
 #define PROGRAMS (LEAST_PROGRAMS + 1)
@@ -29,7 +30,7 @@ static void every_table_codes_every_symbol(void **state)
 		assert_true(kcodec_rans_build(&built, frequencies));
 		assert_memory_equal(built.symbols, table->symbols, sizeof(built.symbols));
 		assert_memory_equal(built.starts, table->starts, sizeof(built.starts));
-		kcodec_rans_get_prices(table, prices);
+		rans_get_prices(table, prices);
 		assert_memory_equal(prices, TRAINED->prices[t], sizeof(prices));
 	}
 }

@@ -5,6 +5,7 @@
  * few bytes estimates the own code. Both estimates are scaled to a whole block.
  */
 #include "codecs/canhuff/delta_encoder.h"
+#include "search/entropy.h"
 
 #define PARSED_SAMPLE		128	/* words; if tokens win, the parser goes on from there */
 #define HISTOGRAM_SAMPLE	32	/* words */
@@ -31,29 +32,17 @@ static size_t sampled_zeros(const u8 *data, size_t size)
 
 static_assert(ZEROS_SAMPLE * WORD_SIZE < 256);
 
-/*
- * What a sampled byte adds to the entropy of the sample, in bits, by how often it
- * has occurred before. The first has one bit more, for the values that were missed.
- * A byte that fills most of the sample still costs a bit, as no codeword is shorter.
- */
-static const u8 occurrence_bits[HISTOGRAM_SAMPLE * WORD_SIZE] = {
-	[0] = 9, [1] = 6, [2 ... 3] = 5, [4 ... 7] = 4, [8 ... 15] = 3, [16 ... 31] = 2,
-	[32 ... 63] = 1, [128 ... 255] = 1,
-};
+static_assert(HISTOGRAM_SAMPLE * WORD_SIZE <= TALLY_MAX_SIZE);
 
 static size_t estimate_own_code(const u8 *data, size_t size, u8 *histogram)
 {
-	size_t bits = 0;
+	struct tally tally = start_tally(histogram);
+	size_t bits;
 
-	/* A count is read before it grows, so it wraps only after its last use. */
-	memset(histogram, 0, 256);
-	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++) {
-		u64 word = load_word(sample_word_at(data, size, i));
-
-		unroll_by(WORD_SIZE)
-		for (size_t k = 0; k < WORD_SIZE; k++, word >>= 8)
-			bits += occurrence_bits[histogram[(u8)word]++];
-	}
+	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++)
+		tally_bytes(&tally, sample_word_at(data, size, i), WORD_SIZE);
+	/* No codeword is shorter than a bit. */
+	bits = max_t(size_t, tally_bits(&tally) + tally_values(&tally), tally.size);
 	return bits * (DELTA_BLOCK_WORDS / HISTOGRAM_SAMPLE) / 8;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Tables made from a block's own counts, for symbols that the trained tables fit badly. */
 #include "codecs/rans/encoder.h"
+#include "search/entropy.h"
 
 /* With fewer events than these, a table so seldom pays that counting is a waste of time. */
 #define MANY_TOKEN_EVENTS	560
@@ -19,7 +20,7 @@
 #define TABLE_HURDLE		400
 
 /* The sum of logarithms in own_price() has at most 13 bits for each of these symbols. */
-static_assert(13ULL * RANS_LOG2_UNIT * BLOCK_BYTES <= ~0U && BLOCK_BYTES <= RANS_MAX_TOTAL);
+static_assert(13ULL * LOG2_UNIT * BLOCK_BYTES <= ~0U && BLOCK_BYTES <= RANS_MAX_TOTAL);
 
 #define GROUP(context)		((context) / CONTEXT_GROUP)
 #define CONTEXT_AFTER_MATCH	(CONTEXT_LITERAL + 2 * 256 * AFTER_MATCH)
@@ -50,9 +51,9 @@ static u32 own_price(struct own_tables *own, const u32 *counts)
 	}
 	for (size_t i = 0; i < used; i++) {
 		total += used_counts[i];
-		logs += used_counts[i] * rans_log2(used_counts[i]);
+		logs += used_counts[i] * fine_log2(used_counts[i]);
 	}
-	return (total * rans_log2(total) - logs) / (RANS_LOG2_UNIT / RANS_BIT_PRICE) +
+	return (total * fine_log2(total) - logs) / (LOG2_UNIT / RANS_BIT_PRICE) +
 	       TABLE_PRICE + PRICE_PER_SYMBOL * used + TABLE_HURDLE;
 }
 

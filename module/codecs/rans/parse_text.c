@@ -12,6 +12,7 @@
  * A price counts eighths of a bit. The tuned numbers suit the training pages.
  */
 #include "codecs/rans/text_events.h"
+#include "search/entropy.h"
 #include "search/hash_chain.h"
 #include "search/match_length.h"
 
@@ -105,7 +106,7 @@ static noinline u32 reprice_literals(struct encoder *encoder, const u8 *text, si
 		u32 count = counts[s];
 
 		prices[s] = OWN_LITERAL_SURCHARGE + RANS_BIT_PRICE *
-			    (rans_log2(size) - rans_log2(count)) / RANS_LOG2_UNIT;
+			    (fine_log2(size) - fine_log2(count)) / LOG2_UNIT;
 		sum += count * prices[s];
 	}
 	if (sum + OWN_TABLE_PRICE > trained_sum)

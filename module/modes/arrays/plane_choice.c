@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Chooses how to code a byte plane. A block has up to eight, so a sample has to do. */
 #include "modes/arrays/plane.h"
+#include "search/entropy.h"
 
 #define SAMPLE_WORDS		(PLANE_SAMPLE_SIZE / WORD_SIZE)
 
@@ -12,10 +13,8 @@
 #define RUNS_SIXTEENTHS		10
 #define FEWEST_FOR_RUNS		48
 
-/* Bits are reckoned in sixteenths. */
-#define ONE_BIT			16
-/* A sample fits its own code better than the plane does, by this for each different byte. */
-#define OVERFIT			22
+/* A sample fits its own code better than the plane does, by these eighths of a bit a value. */
+#define OVERFIT			11
 
 /* A count in the tally is a byte, and so is the sum of them all. */
 static_assert(PLANE_SAMPLE_SIZE < 256);
@@ -123,37 +122,25 @@ static __always_inline u32 cheapest_plane_book(struct plane_sample *sample, u8 b
 	return best;
 }
 
-/* In sixteenths, and low by up to two of those. */
-static __always_inline u32 rough_log2(u32 value)
+/* Tells whether an own code for the plane's @count bytes would take fewer than @rival_bits. */
+static __always_inline bool own_code_may_win(struct plane_sample *sample, size_t pairs, u32 count,
+					     u8 bound, u32 rival_bits)
 {
-	u32 whole = 63 - leading_zeros(value);
+	u32 size = sample->size, bits = OWN_CODE_HURDLE, least, sample_bits;
+	struct tally tally;
 
-	return ONE_BIT * whole + (ONE_BIT * value >> whole) - ONE_BIT;
-}
-
-/* Would an own code for the plane's @count bytes take fewer than @rival_bits? */
-static __always_inline bool own_code_may_win(const struct plane_sample *sample, size_t pairs,
-					     u32 count, u8 bound, u32 rival_bits)
-{
-	u32 size = sample->size, log_size = rough_log2(size), bits = OWN_CODE_HURDLE, entropy = 0;
-	u64 different = 0;
-
-	for (size_t row = 0; row <= bound; row += WORD_SIZE) {
-		u64 used = nonzero_bytes(load_word(sample->tally + row));
-
-		different += used;
-		bits += (used != 0) * WORD_SIZE * PLANE_LENGTH_BITS;
-	}
+	for (size_t row = 0; row <= bound; row += WORD_SIZE)
+		bits += (load_word(sample->tally + row) != 0) * WORD_SIZE * PLANE_LENGTH_BITS;
 	/* The chance that two bytes are equal sets a floor under the entropy, for little work. */
-	if (bits + (2 * log_size - rough_log2(2 * pairs + size)) * count / ONE_BIT >= rival_bits)
+	least = fine_log2(size * size) - fine_log2(2 * pairs + size);
+	if (bits + least * count / LOG2_UNIT >= rival_bits)
 		return false;
 
-	unroll_by(4)
-	for (size_t i = 0; i < size; i++)
-		entropy += max_t(u32, ONE_BIT,
-				 log_size - rough_log2(sample->tally[sample->bytes[i]]));
-	entropy += OVERFIT * sum_of_bytes(different);
-	return bits + entropy * count / (ONE_BIT * size) < rival_bits;
+	tally = start_tally(sample->tally);
+	tally_bytes(&tally, sample->bytes, size);
+	/* No codeword is shorter than a bit. */
+	sample_bits = max_t(u32, tally_bits(&tally), size) + OVERFIT * tally_values(&tally) / 8;
+	return bits + sample_bits * count / size < rival_bits;
 }
 
 static __always_inline struct plane_choice choose_code(struct plane_sample *sample, size_t pairs,

@@ -5,10 +5,10 @@
  * symbols decides whether that is worth trying.
  */
 #include "modes/lanes/encoder.h"
+#include "search/entropy.h"
 
 /* The sample is made of batches, which are spread evenly over the field. */
-#define SAMPLE_BITS	7
-#define SAMPLE_SIZE	BIT(SAMPLE_BITS)
+#define SAMPLE_SIZE	128
 #define SAMPLE_BATCHES	(SAMPLE_SIZE / PRICE_BATCH)
 
 /* A field that takes fewer bits in a book is judged on half a sample, and gets no own code. */
@@ -18,25 +18,6 @@
 /* A code with many symbols is slow to build, so each beyond a few must save some more bits. */
 #define FEW_SYMBOLS		48
 #define CHARGE_PER_SYMBOL	10
-
-/*
- * Entry c is how much 16 * c * log2(c) grows from c to c + 1. Entry 0 would be 0. It
- * holds a high bit instead, so that the same sum also counts the distinct symbols.
- */
-#define NEW_SYMBOL	BIT(14)
-
-static_assert(16 * SAMPLE_SIZE * SAMPLE_BITS < NEW_SYMBOL);
-
-static const u16 entropy_steps[SAMPLE_SIZE] = {
-	NEW_SYMBOL, 32, 44, 52, 58, 62, 66, 70, 72, 76, 77, 79, 82, 83, 85, 86,
-	88, 89, 90, 92, 93, 94, 95, 96, 97, 97, 99, 100, 100, 101, 102, 103,
-	103, 105, 104, 106, 106, 107, 107, 108, 109, 109, 109, 110, 111, 111, 112, 112,
-	113, 113, 114, 114, 114, 115, 116, 115, 117, 116, 117, 118, 117, 119, 118, 119,
-	119, 120, 120, 120, 121, 121, 121, 122, 122, 122, 123, 122, 124, 123, 124, 124,
-	124, 125, 125, 125, 126, 126, 126, 126, 126, 127, 127, 128, 127, 128, 128, 129,
-	128, 129, 129, 129, 130, 129, 130, 131, 130, 131, 130, 131, 132, 131, 132, 132,
-	132, 132, 133, 132, 133, 133, 134, 133, 134, 134, 134, 134, 135, 134, 135, 135,
-};
 
 /* Adds every second batch of the sample to @costs, from batch @first on. */
 static __always_inline void price_half(struct book_costs *costs, const u64 *prices,
@@ -61,17 +42,13 @@ static __always_inline void price_half(struct book_costs *costs, const u64 *pric
  */
 static long estimate_saving(const u8 *symbols, size_t count, long sample_bits, u8 *seen)
 {
+	struct tally tally = start_tally(seen);
 	long entropy, distinct, sample_saving;
-	size_t steps = 0;
 
-	memset(seen, 0, 256);
-	for (size_t batch = 0; batch < SAMPLE_BATCHES; batch++, symbols += count / SAMPLE_BATCHES) {
-		unroll_by(PRICE_BATCH)
-		for (size_t i = 0; i < PRICE_BATCH; i++)
-			steps += entropy_steps[seen[symbols[i]]++];
-	}
-	distinct = steps / NEW_SYMBOL;
-	entropy = SAMPLE_SIZE * SAMPLE_BITS - steps % NEW_SYMBOL / 16;
+	for (size_t batch = 0; batch < SAMPLE_BATCHES; batch++, symbols += count / SAMPLE_BATCHES)
+		tally_bytes(&tally, symbols, PRICE_BATCH);
+	distinct = tally_values(&tally);
+	entropy = tally_bits(&tally);
 	sample_saving = (3 * (sample_bits - entropy) - 5 * distinct) / 4;
 	return sample_saving * (long)count / (long)SAMPLE_SIZE - 6 * distinct -
 	       max_t(long, distinct - FEW_SYMBOLS, 0) * CHARGE_PER_SYMBOL;

@@ -4,8 +4,9 @@
 
 #include "../lib/corpus.h"
 #include "cluster.h"
+#include "search/entropy.h"
 
-#define BIT_COST	RANS_LOG2_UNIT
+#define BIT_COST	LOG2_UNIT
 
 /* A table of one row's own would fit its counts by chance, by about this much a symbol. */
 #define CHANCE_COST	(3 * BIT_COST * COUNT_UNIT)
@@ -31,7 +32,7 @@ static u32 log2_of_count(u64 count)
 {
 	unsigned int shift = count >> 32 ? 32 - leading_zeros(count) : 0;
 
-	return BIT_COST * shift + rans_log2(count >> shift);
+	return BIT_COST * shift + fine_log2(count >> shift);
 }
 
 static void add_member(struct clusters *clusters, struct row *row)
@@ -74,7 +75,7 @@ static void make_table(struct clusters *clusters, size_t index, const u64 *count
 	escape_slots = RANS_SLOTS - table->starts[RANS_SYMBOLS];
 	for (size_t s = 0; s < RANS_SYMBOLS; s++)
 		clusters->costs[index][s] = BIT_COST * (RANS_SLOT_BITS + 8 * !frequencies[s]) -
-					    rans_log2(frequencies[s] ?: escape_slots);
+					    fine_log2(frequencies[s] ?: escape_slots);
 }
 
 static void offer_table(struct clusters *clusters, struct member *member, size_t index)
