@@ -8,6 +8,10 @@
 
 #include "coding/word.h"
 
+/* A stream gives the size of a record, its stride, in words and in this many bits. */
+#define STRIDE_BITS		6
+#define MAX_STRIDE		BIT(STRIDE_BITS)
+
 #define FOLLOW_WORD_BITS	10
 #define FOLLOW_SHAPE_BITS	9
 

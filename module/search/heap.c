@@ -6,6 +6,7 @@
  */
 #include "arch/cpu.h"
 #include "search/heap.h"
+#include "search/pointer.h"
 #include "search/sample.h"
 
 #define PLACES		16
@@ -63,8 +64,8 @@ static size_t count_strays(const u8 *data, size_t step, size_t distance)
 	unroll_by(4)
 	for (size_t i = 0; i < PLACES; i++, data += step) {
 		u64 word = load_word(data);
-		u32 region = word >> REGION_SHIFT;
-		u32 next = load_word(data + distance) >> REGION_SHIFT;
+		u32 region = word >> POINTER_TOP_SHIFT;
+		u32 next = load_word(data + distance) >> POINTER_TOP_SHIFT;
 
 		strays += looks_like_pointer(word) &
 			  (region - next + NEARBY_REGIONS > 2 * NEARBY_REGIONS);

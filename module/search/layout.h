@@ -6,12 +6,10 @@
 #ifndef KCODEC_LAYOUT_H
 #define KCODEC_LAYOUT_H
 
-#include "coding/word.h"
+#include "coding/history.h"
 
 /* A guess looks at this many words at most. A longer input asks again for each section. */
 #define LAYOUT_WORDS		512
-#define STRIDE_BITS		6
-#define MAX_STRIDE		BIT(STRIDE_BITS)
 /* The scratch holds a count for each stride, as much padding, and a byte for each word. */
 #define STRIDE_SCRATCH_SIZE	(2 * MAX_STRIDE + LAYOUT_WORDS)
 

@@ -40,14 +40,11 @@ static bool zeros_are_random(const u8 *data, unsigned int size, u32 *seen)
 	return zeros >= expected / 4;
 }
 
-/*
- * Of the pairs among n random bytes, n^2 / 512 are equal, with a standard
- * deviation of n / 23. Allow four of those, and 3% that coding would not repay.
- */
+/* This allows four standard deviations, and 3% more pairs, which coding would not repay. */
 static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
 {
 	unsigned int words = DIV_ROUND_UP(size / WORD_SIZE, SAMPLE_SHARE), n = words * WORD_SIZE;
-	unsigned int equal_pairs = 0, expected;
+	unsigned int equal_pairs = 0;
 
 	memset(count, 0, 256 * sizeof(*count));
 	for (unsigned int i = 0; i < words; i++) {
@@ -57,8 +54,7 @@ static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
 		for (unsigned int k = 0; k < WORD_SIZE; k++)
 			equal_pairs += count[word[k]]++;
 	}
-	expected = n * n / 512;
-	return equal_pairs <= expected + 4 * n / 23 + expected / 32;
+	return equal_pairs <= pairs_in_noise(n, 4) + pairs_in_noise(n, 0) / 32;
 }
 
 bool kcodec_looks_like_noise(const u8 *data, unsigned int size, void *scratch)

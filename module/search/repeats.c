@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The limits and factors here are the best found by trial, against lzhuff's real lengths. */
 #include "arch/cpu.h"
-#include "search/heap.h"
+#include "search/pointer.h"
 #include "search/repeats.h"
 #include "search/sample.h"
 

@@ -5,9 +5,7 @@
  */
 #include "codecs/arith/words.h"
 #include "codecs/codec.h"
-#include "search/noise.h"
 
-static_assert(sizeof(struct arith_workspace) >= NOISE_SCRATCH_SIZE);
 /* The follower keeps the index of a word in 16 bits. */
 static_assert(KCODEC_MAX_SIZE / WORD_SIZE <= 0xffff);
 
@@ -19,7 +17,7 @@ static int arith_encode(const struct codec_job *job, unsigned int *mode)
 		.data = job->src,
 	};
 
-	if (kcodec_looks_like_noise(job->src, job->slen, job->workspace))
+	if (!is_worth_coding(&m, job->slen))
 		return -ENOSPC;
 	range_encoder_init(&m.rc, job->dst, job->dlen);
 	code_data(&m, job->slen);

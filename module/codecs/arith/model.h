@@ -12,7 +12,9 @@
 #include "codecs/arith/tables.h"
 #include "coding/history.h"
 #include "coding/range_coder.h"
-#include "search/layout.h"
+
+/* Each section has its own stride. */
+#define SECTION_WORDS		512
 
 #define FRESH_BITS		10
 #define MATCH_BITS		11
@@ -71,7 +73,7 @@ struct arith_memory {
 struct arith_workspace {
 	struct primed_counts primed;
 	struct arith_memory memory;
-	u8 stride_scratch[STRIDE_SCRATCH_SIZE];
+	u8 stride_scratch[2 * SECTION_WORDS];	/* for choice.h */
 };
 
 typedef void symbol_observer(size_t symbol, const union counts *fixed,

@@ -3,16 +3,12 @@
 #ifndef KCODEC_ARITH_WORDS_H
 #define KCODEC_ARITH_WORDS_H
 
-#include "codecs/arith/guess.h"
+#include "codecs/arith/choice.h"
 #include "codecs/arith/text.h"
 
-/* Each section has its own stride. */
-#define SECTION_WORDS	512
 /* After this many zero words, the next ones are counted instead of coded. */
 #define ZEROS_FOR_RUN	4
 #define LONGEST_ZEROS	(SYMBOLS - 1)
-
-static_assert(SECTION_WORDS <= LAYOUT_WORDS);
 
 /* If @after_zeros is set, a count of zeros has just ended, so this word is not zero. */
 static __always_inline size_t code_kind(struct model *m, unsigned int index, size_t kind,
@@ -131,13 +127,8 @@ static __always_inline unsigned int code_zeros(struct model *m, unsigned int ind
 
 static __always_inline void code_section(struct model *m, unsigned int index, unsigned int end)
 {
-	const u8 *section = m->data + index * WORD_SIZE;
-	bool byte_stream = false;
+	bool byte_stream = !m->decoding && choose_layout(m, index, end);
 
-	if (!m->decoding) {
-		m->stride = kcodec_find_stride(section, end - index, m->workspace->stride_scratch);
-		byte_stream = kcodec_is_byte_stream(section, end - index);
-	}
 	m->stride = range_code_number(&m->rc, m->decoding, m->stride - 1, STRIDE_BITS) + 1;
 
 	while (index < end && !range_coder_failed(&m->rc)) {

@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* arith-max: context mixing over the range coder, for pages where only size counts. */
-#include "codecs/arith_max/model.h"
+#include "codecs/arith_max/choice.h"
 #include "codecs/codec.h"
-#include "search/noise.h"
-
-static_assert(sizeof(struct model) >= NOISE_SCRATCH_SIZE);
 
 static int encode(const struct codec_job *job, unsigned int *mode)
 {
-	if (kcodec_looks_like_noise(job->src, job->slen, job->workspace))
+	if (!is_worth_coding(job))
 		return -ENOSPC;
 	return kcodec_arith_max_encode(&arith_max_tables, job);
 }

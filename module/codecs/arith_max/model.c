@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* This is the pass over the data. What the model learns carries over between sections. */
 #include "codecs/arith_max/byte.h"
+#include "codecs/arith_max/choice.h"
 
 #define FIRST_MATCH_DISTANCE	WORD_SIZE
 #define FIRST_FORMER_DISTANCE	4
@@ -43,12 +44,9 @@ static void reset_model(struct model *m, const struct arith_max_tables *tables)
 static void code_section_header(struct model *m, unsigned int words)
 {
 	struct word_state *state = &m->word;
-	const u8 *section = m->data + state->index * WORD_SIZE;
 
-	if (!m->out) {
-		state->stride = kcodec_find_stride(section, words, m->scratch);
-		state->is_stream = kcodec_is_byte_stream(section, words);
-	}
+	if (!m->out)
+		choose_layout(m, words);
 	state->stride = 1 + range_code_number(&m->coder, m->out, state->stride - 1, STRIDE_BITS);
 	state->is_stream = range_code_number(&m->coder, m->out, state->is_stream, 1);
 	state->period = state->stride;

@@ -7,6 +7,7 @@
  *	number.c, text.c	make predictions for each byte that is still unknown
  *	byte.c			codes the byte under those predictions
  *	decision.h		codes one binary decision, and learns from it
+ *	choice.h		makes the encoder's guesses, which are no part of the format
  *
  * Each function serves both directions, so that they cannot drift apart. It
  * takes the value to code, which the decoder ignores, and returns that value.
@@ -24,7 +25,6 @@
 #define SECTION_WORDS		512
 #define SECTION_SIZE		(SECTION_WORDS * WORD_SIZE)
 
-static_assert(SECTION_WORDS <= LAYOUT_WORDS);
 /* &word_state.regions and the follower keep 1 + the index of a word in 16 bits. */
 static_assert(KCODEC_MAX_SIZE / WORD_SIZE <= 0xffff);
 
@@ -191,7 +191,7 @@ struct model {
 	const struct arith_max_tables *tables;
 	const u8 *data;
 	u8 *out;
-	u8 scratch[STRIDE_SCRATCH_SIZE];
+	u8 scratch[2 * SECTION_WORDS];
 
 	union {
 		struct cells cells;
@@ -247,7 +247,7 @@ static __always_inline u64 last_in_region(const struct model *m, u64 region)
 {
 	u64 word = word_before(m->data, m->word.regions[hash_word(region, REGION_BITS)], 1);
 
-	return select_equal(word >> REGION_SHIFT, region, word, 0);
+	return select_equal(word >> NEAR_WORD_BITS, region, word, 0);
 }
 
 /* Both return what range_encoder_finish() and range_decoder_finish() do. */

@@ -6,7 +6,7 @@
  */
 #include "codecs/arith_max/byte.h"
 
-#define REGION_BYTES	(REGION_SHIFT / BYTE_BITS)
+#define REGION_BYTES	(NEAR_WORD_BITS / BYTE_BITS)
 #define HALF_SIZE	(WORD_SIZE / 2)
 
 /*
@@ -108,14 +108,14 @@ static __always_inline void predict_number_by_contexts(struct model *m, const st
 	predict_step(m, STEP_FROM_ABOVE, (u8)m->word.shapes, m->near.above, digit);
 	predict_step(m, STEP_FROM_LAST, 0, m->near.last, digit);
 	if (digit->place < REGION_BYTES) {
-		predict_step(m, STEP_IN_REGION, relative >> REGION_SHIFT, relative, digit);
+		predict_step(m, STEP_IN_REGION, relative >> NEAR_WORD_BITS, relative, digit);
 		predict_step(m, STEP_BY_SHAPES, m->word.shapes, relative, digit);
 	} else {
 		/* The region is not known yet, so these two help to find it. */
 		predict_value(m, STEP_IN_REGION,
-			      hash_combine(prefix, m->near.last >> REGION_SHIFT));
+			      hash_combine(prefix, m->near.last >> NEAR_WORD_BITS));
 		predict_value(m, STEP_BY_SHAPES,
-			      hash_combine(prefix, m->near.followed >> REGION_SHIFT));
+			      hash_combine(prefix, m->near.followed >> NEAR_WORD_BITS));
 	}
 }
 

@@ -79,11 +79,11 @@ unsigned int kcodec_arith_max_next_period(struct period_finder *finder, unsigned
 	const u8 prints[] = {
 		[SAME_SHAPE] = fingerprint_of(nonzero_mask(word)),
 		[SAME_WORD] = fingerprint_of(word),
-		[SAME_REGION] = fingerprint_of(word >> REGION_SHIFT),
+		[SAME_REGION] = fingerprint_of(word >> NEAR_WORD_BITS),
 	};
 
 	/* Zeros are alike at any distance, so they earn fewer points. */
-	if (word >> REGION_SHIFT)
+	if (word >> NEAR_WORD_BITS)
 		score_distances(finder, start, prints, SIMILARITIES);
 	else if (word)
 		score_distances(finder, start, prints, SAME_REGION);

@@ -3,11 +3,11 @@
 #ifndef KCODEC_ARITH_MAX_PERIOD_H
 #define KCODEC_ARITH_MAX_PERIOD_H
 
-#include "search/layout.h"
+#include "coding/history.h"
 
 #define MAX_PERIOD	MAX_STRIDE
 /* Words lie in one region if they differ only in this many low bits. */
-#define REGION_SHIFT	16
+#define NEAR_WORD_BITS	16
 
 enum similarity {
 	SAME_SHAPE,

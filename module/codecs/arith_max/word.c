@@ -4,6 +4,7 @@
  * share their upper bytes with one. A few questions settle that, at a fraction
  * of the time that the bytes would take.
  */
+#include "codecs/arith_max/choice.h"
 #include "codecs/arith_max/decision.h"
 
 /* The bytes that remain unknown in a small or near number. */
@@ -60,7 +61,7 @@ static __always_inline void prepare_query(struct model *m, struct word_query *qu
 		near->followed,
 		near->last,
 		hash_combine(near->last, second_last),
-		hash_combine(near->last >> REGION_SHIFT, second_last >> REGION_SHIFT),
+		hash_combine(near->last >> NEAR_WORD_BITS, second_last >> NEAR_WORD_BITS),
 	};
 
 	unroll_by(8)
@@ -261,10 +262,10 @@ static __always_inline void remember_word(struct model *m, unsigned int kind, u6
 	s32 step = 0;
 
 	if (word) {
-		u64 relative = last_in_region(m, word >> REGION_SHIFT);
+		u64 relative = last_in_region(m, word >> NEAR_WORD_BITS);
 
 		step = select_equal(relative, 0, 0, word - relative);
-		state->regions[hash_word(word >> REGION_SHIFT, REGION_BITS)] = state->index + 1;
+		state->regions[hash_word(word >> NEAR_WORD_BITS, REGION_BITS)] = state->index + 1;
 	}
 	state->steps[recent(m, 0)] = step;
 	if (kind > KIND_TEXT)
@@ -304,7 +305,7 @@ void kcodec_arith_max_code_word(struct model *m)
 	prepare_query(m, &query);
 	if (!m->out) {
 		word = earlier_word(m, 0);
-		answers = answers_of(&query, word, looks_like_text(word, m->text.active));
+		answers = answers_of(&query, word, choose_text(m, word));
 	}
 
 	kind = code_kind(m, &query, answers);

@@ -2,6 +2,7 @@
 /* Chooses how to code a byte plane. A block has up to eight, so a sample has to do. */
 #include "modes/arrays/plane.h"
 #include "search/entropy.h"
+#include "search/noise.h"
 
 #define SAMPLE_WORDS		(PLANE_SAMPLE_SIZE / WORD_SIZE)
 
@@ -67,15 +68,6 @@ static size_t take_sample(struct plane_sample *sample, const u8 *bytes, size_t c
 	for (size_t i = 0; i < size; i++)
 		pairs += sample->tally[sample->bytes[i]]++;
 	return pairs;
-}
-
-/*
- * Among n random bytes, n^2 / 512 pairs are equal, with a standard deviation of n / 23.
- * This allows three of those.
- */
-static bool is_noise(size_t size, size_t pairs)
-{
-	return pairs <= size * size / 512 + size / 8;
 }
 
 /* Returns a byte that is common enough for runs, or -1. */
@@ -172,7 +164,7 @@ struct plane_choice kcodec_choose_plane(const u8 *bytes, size_t count, bool may_
 	if (8 * count <= BOOK_HURDLE)
 		return (struct plane_choice){ PLANE_RAW, 0 };
 	pairs = take_sample(sample, bytes, count);
-	if (bound >= 128 && is_noise(sample->size, pairs))
+	if (bound >= 128 && pairs <= pairs_in_noise(sample->size, 3))
 		return (struct plane_choice){ PLANE_RAW, 0 };
 	if (may_have_runs && count >= FEWEST_FOR_RUNS) {
 		int common = find_common_byte(sample, pairs);
