@@ -7,7 +7,7 @@
 #include "coding/byte_streams.h"
 
 #define STREAMS	4
-#define GROUP	(BITS_AT_ONCE / BYTE_CODE_BITS)
+#define GROUP	BYTE_CODE_GROUP
 #define ROUND	(STREAMS * GROUP)
 
 /* A window holds a whole group, and write_group() sums its lengths within CODEWORD_LENGTH(). */
@@ -18,30 +18,13 @@ static unsigned int size_bits(size_t rounds)
 	return bits_for(rounds * GROUP * BYTE_CODE_BITS);
 }
 
-/* A group is assembled outside the writer, so the CPU can overlap it with the group before. */
-static __always_inline void write_group(struct bit_writer *writer, const u16 *codewords,
-					const u8 *bytes)
-{
-	size_t sum = codewords[bytes[0]];
-	u64 bits = CODEWORD_VALUE(sum);
-
-	unroll_by(GROUP)
-	for (size_t i = 1; i < GROUP; i++) {
-		size_t codeword = codewords[bytes[i]];
-
-		bits = bits << CODEWORD_LENGTH(codeword) | CODEWORD_VALUE(codeword);
-		sum += codeword;
-	}
-	write_bits(writer, bits, CODEWORD_LENGTH(sum));
-}
-
 static __always_inline void write_stream(struct bit_writer *shared, const u16 *codewords,
 					 const u8 *bytes, size_t rounds)
 {
 	struct bit_writer writer = *shared;
 
 	for (; rounds; rounds--, bytes += ROUND)
-		write_group(&writer, codewords, bytes);
+		write_group(&writer, codewords, bytes, GROUP, true);
 	*shared = writer;
 }
 

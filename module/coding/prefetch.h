@@ -44,4 +44,17 @@ static __always_inline void prefetch_output(struct output_prefetcher prefetcher,
 	__builtin_prefetch((const u8 *)((unsigned long)made + prefetcher.window_to_output));
 }
 
+/* The part of a stream or of an output that is worth asking for is that of the smallest page. */
+#define PREFETCH_LIMIT		4096
+
+/*
+ * A decoder that writes straight to its output asks for it in quarters, and does other
+ * work between them. An output of fewer than PREFETCH_LIMIT bytes is left alone.
+ */
+static __always_inline void prefetch_quarter(const u8 *output, size_t size, size_t quarter)
+{
+	if (size >= PREFETCH_LIMIT)
+		prefetch_bytes(output + quarter * (PREFETCH_LIMIT / 4), PREFETCH_LIMIT / 4);
+}
+
 #endif /* KCODEC_PREFETCH_H */

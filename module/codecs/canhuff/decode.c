@@ -50,7 +50,7 @@ static int decode_bytes_or_patterns(const struct codec_job *job, unsigned int mo
 	u8 spare[WORD_SIZE];
 	struct bit_reader reader = kcodec_bit_reader_at(job->src, job->slen, spare);
 
-	prefetch_stream(job->src, min_t(size_t, job->slen, DELTA_BLOCK_SIZE));
+	prefetch_stream(job->src, min_t(size_t, job->slen, PREFETCH_LIMIT));
 	for (size_t at = 0; at < job->dlen; at += CANHUFF_BLOCK_SIZE) {
 		size_t size = min_t(size_t, job->dlen - at, CANHUFF_BLOCK_SIZE);
 		bool valid;

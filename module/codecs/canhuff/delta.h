@@ -235,14 +235,4 @@ struct delta_decoder {
 bool kcodec_delta_read(const struct codec_job *job, size_t *at, u8 *window,
 		       struct delta_block block, struct delta_decoder *decoder);
 
-/*
- * Asks for one quarter of a whole block of output. The decoder has other work between
- * the quarters, because asking for the block at once would stall the CPU.
- */
-static __always_inline void prefetch_quarter(const u8 *dst, size_t size, size_t quarter)
-{
-	if (size >= DELTA_BLOCK_SIZE)
-		prefetch_bytes(dst + quarter * (DELTA_BLOCK_SIZE / 4), DELTA_BLOCK_SIZE / 4);
-}
-
 #endif /* KCODEC_CANHUFF_DELTA_H */

@@ -109,7 +109,10 @@ static unsigned int choose_book(const struct delta_encoder *encoder)
 	return cheapest_book(&costs, DELTA_BOOKS).book;
 }
 
-/* Writes every third token, from @tokens up to @end. Returns the end of the stream. */
+/*
+ * Writes every third token, from @tokens up to @end. Returns the end of the stream.
+ * write_group() cannot serve here: the released books keep codewords and lengths apart.
+ */
 static __always_inline u8 *write_tokens(const u32 *tokens, const u32 *end,
 					const struct delta_book *book, u8 *dst)
 {

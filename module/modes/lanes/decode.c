@@ -2,8 +2,6 @@
 /* The second half of the decoder runs the sequences whose fields read.c has decoded. */
 #include "modes/lanes/decoder.h"
 
-#define SMALLEST_PAGE 4096
-
 /* These point at what each field gives next. */
 struct cursors {
 	const u8 *literal, *difference;
@@ -143,7 +141,7 @@ int kcodec_lanes_decode_blocks(struct lanes_decoder *work, const struct codec_jo
 
 	work->block.prefetcher = start_output_prefetch(job->dst, work->window + MATCH_PREFIX);
 	/* The fields lie all over the stream, so the CPU cannot foresee the reads by itself. */
-	prefetch_stream(job->src, min_t(size_t, job->slen, SMALLEST_PAGE));
+	prefetch_stream(job->src, min_t(size_t, job->slen, PREFETCH_LIMIT));
 	memset(work->window, 0, MATCH_PREFIX);
 	work->block.last_offsets[0] = INITIAL_LAST_OFFSET;
 	work->block.last_offsets[1] = INITIAL_SECOND_LAST_OFFSET;

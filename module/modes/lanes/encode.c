@@ -27,29 +27,6 @@ static __always_inline void fill_in(struct bit_writer *writer, size_t position, 
 	}
 }
 
-/*
- * Writes a @whole group, or only its first @count symbols. The others become
- * codewords without bits, which avoids a loop whose end the CPU cannot predict.
- */
-static __always_inline void write_group(struct bit_writer *writer, const u16 *codewords,
-					const u8 *symbols, size_t count, bool whole)
-{
-	size_t sum = 0;
-	/* This has the form of one long codeword, since a mask is cheaper than a shift. */
-	u64 bits = 0;
-
-	unroll_by(LANE_GROUP)
-	for (size_t i = 0; i < LANE_GROUP - !whole; i++) {
-		size_t codeword = codewords[symbols[i]];
-
-		if (!whole)
-			codeword = select_below(i, count, codeword, 0);
-		bits = CODEWORD(CODEWORD_VALUE(bits), 0) << CODEWORD_LENGTH(codeword) | codeword;
-		sum += codeword;
-	}
-	write_bits(writer, CODEWORD_VALUE(bits), CODEWORD_LENGTH(sum));
-}
-
 /* Writes the size of a lane in @width bits, and then the lane. */
 static __always_inline void write_lane(struct bit_writer *shared, const u16 *codewords,
 				       const u8 *symbols, size_t count, size_t width)

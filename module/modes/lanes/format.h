@@ -32,8 +32,7 @@ enum lanes_field {
 #define LITERAL_LANES		4
 #define LANES			(SEQUENCE_LANES + LITERAL_LANES)
 
-/* Symbols are coded in groups that fit into one word. */
-#define LANE_GROUP		(BITS_AT_ONCE / BYTE_CODE_BITS)
+#define LANE_GROUP		BYTE_CODE_GROUP
 
 #define LANES_BOOK_BITS		3
 #define LANES_BOOKS		BIT(LANES_BOOK_BITS)
