@@ -42,6 +42,34 @@ static __always_inline u64 higher(u64 a, u64 b)
 	return select_below(a, b, b, a);
 }
 
+/* If @value < @limit, this moves *@cursor to @next and returns @other. Else it returns @value. */
+static __always_inline u32 select_and_move_below(u32 value, u32 limit, u32 other,
+						 const u8 **cursor, const u8 *next)
+{
+#ifdef __x86_64__
+	asm("cmp %4, %0; cmovb %2, %0; cmovb %3, %1"
+	    : "+&r" (value), "+r" (*cursor) : "r" (other), "r" (next), "ri" (limit) : "cc");
+	return value;
+#else
+	*cursor = value < limit ? next : *cursor;
+	return value < limit ? other : value;
+#endif
+}
+
+/* This is select_and_move_below() with the opposite condition. */
+static __always_inline u32 select_and_move_unless_below(u32 value, u32 limit, u32 other,
+							u8 **cursor, u8 *next)
+{
+#ifdef __x86_64__
+	asm("cmp %4, %0; cmovae %2, %0; cmovae %3, %1"
+	    : "+&r" (value), "+r" (*cursor) : "r" (other), "r" (next), "r" (limit) : "cc");
+	return value;
+#else
+	*cursor = value < limit ? *cursor : next;
+	return value < limit ? value : other;
+#endif
+}
+
 struct scored_pair {
 	u64 score;
 	u64 first, second;

@@ -81,15 +81,7 @@ static __always_inline void rans_refill(struct rans_decoder *decoder, u32 state)
 	u32 refilled = state << RANS_UNIT_BITS | get_unaligned_le16(decoder->in);
 	const u8 *next = decoder->in + RANS_UNIT_SIZE;
 
-#ifdef __x86_64__
-	/* As in select.h, but one comparison serves both moves. */
-	asm("cmp %4, %0; cmovb %2, %0; cmovb %3, %1"
-	    : "+&r" (state), "+r" (decoder->in)
-	    : "r" (refilled), "r" (next), "i" (RANS_LOW) : "cc");
-#else
-	decoder->in = state < RANS_LOW ? next : decoder->in;
-	state = state < RANS_LOW ? refilled : state;
-#endif
+	state = select_and_move_below(state, RANS_LOW, refilled, &decoder->in, next);
 	decoder->states[0] = decoder->states[1];
 	decoder->states[1] = decoder->states[2];
 	decoder->states[2] = state;
@@ -179,13 +171,7 @@ static __always_inline u64 rans_make_room(struct rans_encoder *encoder, u32 limi
 	u8 *next = encoder->out - RANS_UNIT_SIZE;
 
 	put_unaligned_le16(state, next);
-#ifdef __x86_64__
-	asm("cmp %4, %0; cmovae %2, %0; cmovae %3, %1"
-	    : "+&r" (state), "+r" (encoder->out) : "r" (shifted), "r" (next), "r" (limit) : "cc");
-#else
-	encoder->out = state < limit ? encoder->out : next;
-	state = state < limit ? state : shifted;
-#endif
+	state = select_and_move_unless_below(state, limit, shifted, &encoder->out, next);
 	encoder->states[2] = encoder->states[1];
 	encoder->states[1] = encoder->states[0];
 	return state;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Trains the tables of canhuff's modes 0 and 1: the pattern books and a book of code lengths. */
-#include "codecs/canhuff/retired/patterns.h"
 #include "lib/book_tables.h"
 #include "lib/corpus.h"
 #include "lib/emit.h"
+#include "lib/patterns.h"
 
 #define PAGE_WORDS	(CORPUS_PAGE_SIZE / WORD_SIZE)
 /* An odd number of words, so that the sample sees every field of a record. */

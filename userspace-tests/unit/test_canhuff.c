@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* canhuff's choice of mode and of block kind, and its decoder for mode 1. */
+#include "../../scripts/train/lib/patterns.h"
 #include "codecs/canhuff/delta.h"
-#include "codecs/canhuff/retired/patterns.h"
 #include "coding/stream.h"
 #include "lib/unit.h"
 

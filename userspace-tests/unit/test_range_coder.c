@@ -3,6 +3,36 @@
 #include "coding/range_coder.h"
 #include "lib/unit.h"
 
+/*
+ * These two take any table of cumulative frequencies. Symbol s owns
+ * [cumulative[s], cumulative[s + 1]), cumulative[0] is 0, and
+ * cumulative[symbols] is the total. A symbol that is coded must have a
+ * frequency above 0.
+ */
+static void range_encode_symbol(struct range_coder *rc, const u32 *cumulative,
+				unsigned int symbols, unsigned int symbol)
+{
+	u64 unit = range_unit(rc, cumulative[symbols]);
+
+	range_encoder_narrow(rc, unit * cumulative[symbol],
+			     unit * (cumulative[symbol + 1] - cumulative[symbol]));
+}
+
+static unsigned int range_decode_symbol(struct range_coder *rc, const u32 *cumulative,
+					unsigned int symbols)
+{
+	u64 unit = range_unit(rc, cumulative[symbols]);
+	unsigned int symbol = 0;
+
+	/* Only damage gives a value beyond the total. It goes to the last symbol in use. */
+	while (range_decoder_is_past(rc, unit * cumulative[symbol + 1]) &&
+	       cumulative[symbol + 1] < cumulative[symbols])
+		symbol++;
+	range_decoder_narrow(rc, unit * cumulative[symbol],
+			     unit * (cumulative[symbol + 1] - cumulative[symbol]));
+	return symbol;
+}
+
 #define MAX_SYMBOLS	16
 #define MAX_TEXT	50000
 

@@ -34,7 +34,7 @@ struct canhuff_tables {
 	u64 pattern_prices[256];
 	struct length_book length_book;
 
-	/* These are not trained: describe_pattern() in patterns.h works them out. */
+	/* These are not trained: the trainer's describe_pattern() works them out. */
 	u64 listed[256];		/* the bytes that are literals */
 	u64 inherited[256];		/* the bytes that come from the last wide word */
 	u64 moved[PATTERN_MOVES][256];	/* the bytes that take part in each move */
