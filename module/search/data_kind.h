@@ -20,12 +20,13 @@ enum data_kind {
  */
 static inline enum data_kind kind_of_data(const u8 *data, size_t size)
 {
-	size_t text = 0, aligned = 0, unaligned = 0;
+	size_t step, text = 0, aligned = 0, unaligned = 0;
 
 	if (size < 2 * KIND_SAMPLES * WORD_SIZE)
 		return DATA_HEAP;
+	step = odd_sample_step(size / WORD_SIZE, KIND_SAMPLES);
 	for (size_t i = 0; i < KIND_SAMPLES; i++) {
-		const u8 *at = sample_word_at(data, size, i);
+		const u8 *at = data + i * step;
 		u64 word = load_word(at);
 
 		text += !((word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80));

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * An encoder judges its input by a sample. Memory is full of records, and a sample
- * whose spacing fitted their size would see the same field in each. Both of the
- * spacings here avoid that.
+ * whose spacing fitted their size would see the same field in each. The spacings
+ * here avoid that.
  */
 #ifndef KCODEC_SAMPLE_H
 #define KCODEC_SAMPLE_H
@@ -27,21 +27,38 @@ static __always_inline size_t sample_step(size_t words, size_t samples)
 	return (63 - leading_zeros(ONE_AND_ODD_PRIMES & short_enough)) * WORD_SIZE;
 }
 
-/*
- * Returns place number @i of a sample of any size, from 0 to below @range. Steps of the
- * golden ratio cover the whole range evenly, wherever the sample stops.
- */
-static __always_inline size_t sample_place(size_t i, u32 range)
+/* This is sample_step() for any number of words, and settles for an odd step. */
+static __always_inline size_t odd_sample_step(size_t words, size_t samples)
 {
-	u32 fraction = i * GOLDEN_STEP + GOLDEN_STEP / 2;
+	return ((words / samples - 1) | 1) * WORD_SIZE;
+}
+
+/*
+ * Returns a place from 0 to below @range, for step @i of a walk that begins at @start / 2^32
+ * of the range. Steps of the golden ratio cover it evenly, wherever the walk stops.
+ */
+static __always_inline size_t golden_walk(u32 start, size_t i, u32 range)
+{
+	u32 fraction = start + i * GOLDEN_STEP;
 
 	return (u64)fraction * range >> 32;
 }
 
-/* Returns word number @i of such a sample. @size is at least a word. */
-static __always_inline const u8 *sample_word_at(const u8 *data, size_t size, size_t i)
+/* This walk begins half a step in, which spares a short sample the very first place. */
+static __always_inline size_t sample_place(size_t i, u32 range)
 {
-	return data + sample_place(i, size / WORD_SIZE) * WORD_SIZE;
+	return golden_walk(GOLDEN_STEP / 2, i, range);
+}
+
+/*
+ * Cuts the data into @count equal shares, and returns one aligned word of share @i, at
+ * such a place within it. @size is at least a word.
+ */
+static __always_inline const u8 *sample_word_at(const u8 *data, size_t size, size_t i, size_t count)
+{
+	size_t sixteenths = 16 * i + sample_place(i, 16);
+
+	return data + size / WORD_SIZE * sixteenths / (16 * count) * WORD_SIZE;
 }
 
 #endif /* KCODEC_SAMPLE_H */

@@ -26,7 +26,7 @@ static size_t sampled_zeros(const u8 *data, size_t size)
 
 	unroll_by(ZEROS_SAMPLE)
 	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
-		nonzero += nonzero_bytes(load_word(sample_word_at(data, size, i)));
+		nonzero += nonzero_bytes(load_word(sample_word_at(data, size, i, ZEROS_SAMPLE)));
 	return ZEROS_SAMPLE * WORD_SIZE - sum_of_bytes(nonzero);
 }
 
@@ -40,7 +40,7 @@ static size_t estimate_own_code(const u8 *data, size_t size, u8 *histogram)
 	size_t bits;
 
 	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++)
-		tally_bytes(&tally, sample_word_at(data, size, i), WORD_SIZE);
+		tally_bytes(&tally, sample_word_at(data, size, i, HISTOGRAM_SAMPLE), WORD_SIZE);
 	/* No codeword is shorter than a bit. */
 	bits = max_t(size_t, tally_bits(&tally) + tally_values(&tally), tally.size);
 	return bits * (DELTA_BLOCK_WORDS / HISTOGRAM_SAMPLE) / 8;
