@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Neighbours in an array are of one kind. A heap has small numbers next to pointers,
- * and pointers next to others that lead somewhere else. The limits here are the best
- * found by trial.
+ * and pointers next to others that lead somewhere else. So the test compares a word with
+ * its neighbour at a few places. The limits suit the training pages. Calling more pages
+ * heaps saves the time of a closer look, and misses some arrays.
  */
 #include "arch/cpu.h"
 #include "search/heap.h"
@@ -12,7 +13,7 @@
 #define PLACES		16
 #define LONGEST_RECORD	(3 * WORD_SIZE)
 
-/* Of the two words at each place, so many are zero in memory that is nearly empty. */
+/* Memory is nearly empty if this many of the 2 * PLACES sampled words are zero. */
 #define MOSTLY_ZEROS	22
 
 /* A small number is below 2^SMALL_BITS. A large one is at least 2^LARGE_BITS, or minus that. */
@@ -26,7 +27,10 @@
 #define FEW_NARROW_WORDS	1
 #define ROUND_NUMBERS		3
 
-/* An array of pointers leads to one region, or to a few that are this near each other. */
+/*
+ * A region is the top byte of a pointer. An array of pointers stays within NEARBY_REGIONS of
+ * one. A pointer whose neighbour does not is a stray, and MANY_STRAYS of those make a heap.
+ */
 #define NEARBY_REGIONS	8
 #define MANY_STRAYS	2
 

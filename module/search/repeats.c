@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The limits and factors here are the best found by trial, against lzhuff's real lengths. */
+/*
+ * The guess samples some words, and charges each for being new, for its new bytes, or for
+ * starting a match. The numbers were fitted to lzhuff's real lengths on the training pages.
+ * A guess that is too low loses arrays, and one that is too high codes blocks twice.
+ */
 #include "arch/cpu.h"
 #include "search/pointer.h"
 #include "search/repeats.h"
@@ -7,17 +11,20 @@
 
 #define SAMPLES		45
 
-/* What LZ77 spends, in sixteenths of a byte. */
+/* These are the costs in LZ77, in sixteenths of a byte. */
 #define NEW_WORD_COST	17
 #define LEAST_BYTE_COST	3
 #define MOST_BYTE_COST	13
 #define MATCH_COST	22
 
-/* With so many pointers or matches in the sample, parts of words are likely to match too. */
+/* With this many pointers or matches in the sample, parts of words are likely to match too. */
 #define MANY_POINTERS	26
 #define MANY_MATCHES	2
 
-/* Where words cost more than this, the last COUNTED strings of a stretch are looked up. */
+/*
+ * If the mean word costs more than DEAR_WORD_COST, repeats at any alignment are looked for,
+ * in the last COUNTED of STRETCH bytes. MANY_STRINGS of them count as having repeats.
+ */
 #define DEAR_WORD_COST	48
 #define STRETCH		256
 #define COUNTED		64

@@ -1,8 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Finds a cheap token for one word. The bases at the current distance are priced
- * from the tables. Five other distances get only a rough estimate, and the best
- * of them is priced. The weights are the best found by trial.
+ * Finds a cheap token for one word. A word is sent as a base, which is made from earlier
+ * words, and the digits by which it differs from that base.
+ *
+ * The near bases use the current distance, and are priced exactly from the tables. If the
+ * best is dear, five other distances are candidates: the second and the third last, and
+ * three from hash tables. Each gets a rough estimate, and only the best is priced.
+ *
+ * A new distance also serves the words that follow. So each choice adds a lookahead: how
+ * unlike the next four words are to those at that distance. It compares fingerprints,
+ * which hold a word's shape (which of its bytes are zero) and a byte of its hash.
+ *
+ * A price counts eighths of a bit. The tuned numbers suit the training pages.
  */
 #ifndef KCODEC_RANS_CHOOSE_TOKEN_H
 #define KCODEC_RANS_CHOOSE_TOKEN_H
@@ -11,18 +20,25 @@
 #include "codecs/rans/prefetch.h"
 #include "search/hash_chain.h"
 
-/* Below this price, another distance is not worth looking for. */
+/* Below this price, no other distance is looked for. A higher one trades size for speed. */
 #define CHEAP_ENOUGH		120
 
-/* Estimates have a coarser unit than prices, so that one multiplication adds them up in a byte. */
+/*
+ * An estimate counts in units of ESTIMATE_UNIT prices, which is coarse enough for one
+ * multiplication to add it up within a byte. A candidate is charged for each byte that
+ * differs from the word's, and for a distance that must be sent. These change only the size.
+ */
 #define ESTIMATE_UNIT		5
-#define ESTIMATE_PER_BYTE	12	/* that differs from the base's */
-#define ESTIMATE_PER_DISTANCE	7	/* that has to be sent */
+#define ESTIMATE_PER_BYTE	12
+#define ESTIMATE_PER_DISTANCE	7
 
-/* For each half of the next four fingerprints that differs. The nearest is the highest byte. */
-#define OUTLOOK_WEIGHTS		0x0606040403030202ULL
+/*
+ * Each byte is the estimate for one mismatch in the shape or the hash of the next four
+ * words. The highest byte is for the nearest word, which weighs most.
+ */
+#define LOOKAHEAD_WEIGHTS	0x0606040403030202ULL
 
-/* The shapes in four fingerprints, without byte 0, which is often zero by chance. */
+/* This masks the shapes in four fingerprints, but for byte 0, which is often zero by chance. */
 #define FINGERPRINT_SHAPES	0x00fe00fe00fe00feULL
 
 struct choice {
@@ -83,11 +99,13 @@ static __always_inline void survey_words(struct encoder *encoder)
 }
 
 /* Estimates what the words after @index will cost if @distance is the current one. */
-static __always_inline size_t outlook(const struct encoder *encoder, size_t index, size_t distance)
+static __always_inline size_t lookahead(const struct encoder *encoder, size_t index,
+					size_t distance)
 {
 	const u16 *next = fingerprints_of(encoder) + index + 1;
 
-	return nonzero_bytes(load_word(next) ^ load_word(next - distance)) * OUTLOOK_WEIGHTS >> 56;
+	return nonzero_bytes(load_word(next) ^ load_word(next - distance)) *
+	       LOOKAHEAD_WEIGHTS >> 56;
 }
 
 static __always_inline u64 pack_digits(u64 digits, const struct form *form, bool bmi2)
@@ -98,20 +116,20 @@ static __always_inline u64 pack_digits(u64 digits, const struct form *form, bool
 	       (digits & ~form->low_run) >> form->high_shift;
 }
 
-/* A token with its price above it, so that quotes compare by price, and its digits. */
-struct quote {
+/* One way to send a word. Its price lies above its token, so the lowest is the cheapest. */
+struct option {
 	u64 priced_token;
 	u64 digits;
 };
 
-static __always_inline size_t price_in(struct quote quote)
+static __always_inline size_t price_in(struct option option)
 {
-	return quote.priced_token >> 8;
+	return option.priced_token >> 8;
 }
 
-/* Prices a word that lies @difference above the base whose form 0 is @first_token. */
-static __always_inline struct quote quote(const u8 *token_prices, size_t note, size_t first_token,
-					  u64 difference, bool bmi2)
+/* Prices a word that is a base plus @difference. @first_token is that base's token of form 0. */
+static __always_inline struct option option_for(const u8 *token_prices, size_t note,
+						size_t first_token, u64 difference, bool bmi2)
 {
 	u64 digits = (difference + DIGIT_BIAS) ^ DIGIT_BIAS;
 	size_t form_token = TRAINED->form_tokens[nonzero_mask(digits)];
@@ -123,30 +141,31 @@ static __always_inline struct quote quote(const u8 *token_prices, size_t note, s
 	unroll_by(3)
 	for (size_t rank = 0; rank < PRICED_DIGITS; rank++)
 		price += prices_at(prices->places[rank])[(u8)(digits >> 8 * rank)];
-	return (struct quote){ price << 8 | token, digits };
+	return (struct option){ price << 8 | token, digits };
 }
 
-static __always_inline struct quote cheaper(struct quote a, struct quote b)
+static __always_inline struct option cheaper(struct option a, struct option b)
 {
-	return (struct quote){
+	return (struct option){
 		lower(a.priced_token, b.priced_token),
 		select_below(a.priced_token, b.priced_token, a.digits, b.digits),
 	};
 }
 
-static __always_inline struct quote quote_near(const struct encoder *encoder, const u8 *prices,
-					       size_t note, size_t index, size_t distance,
-					       bool bmi2)
+static __always_inline struct option cheapest_near(const struct encoder *encoder, const u8 *prices,
+						   size_t note, size_t index, size_t distance,
+						   bool bmi2)
 {
 	const size_t shifted = TOKEN(BASE_SHIFT, 0);
 	size_t further = select_below(distance, MAX_TREND_DISTANCE + 1, 2 * distance, distance);
 	u64 word = word_at(encoder, index), copy = word_at(encoder, index - distance);
 	u64 trend = copy - word_at(encoder, index - further);
 	u64 shift = word_at(encoder, index - 1) - word_at(encoder, index - 1 - distance);
-	struct quote best = quote(prices, note, TOKEN(BASE_COPY, 0), word - copy, bmi2);
+	struct option best = option_for(prices, note, TOKEN(BASE_COPY, 0), word - copy, bmi2);
 
-	best = cheaper(best, quote(prices, note, TOKEN(BASE_ZERO, 0), word, bmi2));
-	best = cheaper(best, quote(prices, note, TOKEN(BASE_TREND, 0), word - copy - trend, bmi2));
+	best = cheaper(best, option_for(prices, note, TOKEN(BASE_ZERO, 0), word, bmi2));
+	best = cheaper(best, option_for(prices, note, TOKEN(BASE_TREND, 0), word - copy - trend,
+					bmi2));
 	/* This base seldom wins unless it is exact, and then it needs no digits. */
 	best.priced_token = lower(best.priced_token,
 				  select_equal(word - copy, shift,
@@ -155,16 +174,20 @@ static __always_inline struct quote quote_near(const struct encoder *encoder, co
 	return best;
 }
 
-/* Returns an estimate above the first token of @base and @distance, so that they compare by it. */
+/*
+ * Packs an estimate, the first token of @base and @distance into one integer. The estimate
+ * is on top, so that the minimum is the cheapest. A distance that serves only once leaves
+ * the current one in force, so its lookahead is at most @worst_lookahead.
+ */
 static __always_inline u64 candidate(const struct encoder *encoder, size_t index, enum base base,
-				     size_t distance, size_t worst_outlook)
+				     size_t distance, size_t worst_lookahead)
 {
 	u64 differences = word_at(encoder, index) ^ word_at(encoder, index - distance);
 	u64 estimate = nonzero_bytes(differences) * EACH_BYTE(ESTIMATE_PER_BYTE) >> 56;
-	size_t ahead = outlook(encoder, index, distance);
+	size_t ahead = lookahead(encoder, index, distance);
 
 	if (base == BASE_ONCE)
-		ahead = lower(ahead, worst_outlook);
+		ahead = lower(ahead, worst_lookahead);
 	estimate += ahead + (base >= BASE_NEW ? ESTIMATE_PER_DISTANCE : 0);
 	return estimate << 24 | TOKEN(min_t(int, base, BASE_NEW), 0) << 16 | distance;
 }
@@ -180,8 +203,9 @@ static __always_inline struct choice choose_token(struct encoder *encoder,
 	size_t by_word = index - encoder->equal_words[index % BLOCK_WORDS];
 	size_t by_upper = index - replace_head(encoder, KEY_UPPER, word >> 16, index);
 	size_t by_shapes = index - replace_head(encoder, KEY_SHAPES, shapes, index);
-	size_t stay = outlook(encoder, index, distances->first), ahead, distance, token, price;
-	struct quote near = quote_near(encoder, prices, note, index, distances->first, bmi2), far;
+	size_t stay = lookahead(encoder, index, distances->first), ahead, distance, token, price;
+	struct option near = cheapest_near(encoder, prices, note, index, distances->first, bmi2);
+	struct option far;
 	struct choice choice = {
 		price_in(near), (u8)near.priced_token, distances->first, near.digits
 	};
@@ -196,14 +220,14 @@ static __always_inline struct choice choose_token(struct encoder *encoder,
 	best = lower(best, candidate(encoder, index, BASE_ONCE, by_upper, stay));
 	best = lower(best, candidate(encoder, index, BASE_ONCE, by_word, stay));
 
-	/* A sent distance becomes the current one unless the outlook is worse with it. */
+	/* A sent distance becomes the current one unless the lookahead is worse with it. */
 	distance = (u16)best;
 	token = (u8)(best >> 16);
-	ahead = outlook(encoder, index, distance);
+	ahead = lookahead(encoder, index, distance);
 	token += (token == TOKEN(BASE_NEW, 0)) & (ahead > stay);
 	ahead = select_equal(token, TOKEN(BASE_ONCE, 0), stay, ahead);
 
-	far = quote(prices, note, token, word - word_at(encoder, index - distance), bmi2);
+	far = option_for(prices, note, token, word - word_at(encoder, index - distance), bmi2);
 	price = number_price(distance_context((u8)far.priced_token, index), distance);
 	price = price_in(far) + select_below(token, TOKEN(BASE_NEW, 0), 0, price);
 	if (price + ESTIMATE_UNIT * ahead < choice.price + ESTIMATE_UNIT * stay)

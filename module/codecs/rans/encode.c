@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Has each block parsed, and codes its events from the last to the first. */
+/* The encoder parses each block into events, and codes them from the last to the first. */
 #include "codecs/rans/encoder.h"
 #include "codecs/rans/rans.h"
 #include "search/noise.h"
@@ -28,7 +28,7 @@ void kcodec_rans_start(struct encoder *encoder, const u8 *data, size_t size, enu
 	memset(copy + size, 0, WINDOW_SLACK);
 }
 
-/* @own is the member serving of struct own_tables, or NULL if no own table is needed. */
+/* @own has the own table of each family, or NULL for a family without. It may be NULL itself. */
 static __always_inline void put_event(struct rans_encoder *coder, u32 event,
 				      const struct rans_table *const *own)
 {

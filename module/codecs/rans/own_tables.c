@@ -3,7 +3,10 @@
 #include "codecs/rans/encoder.h"
 #include "search/entropy.h"
 
-/* With fewer events than these, a table so seldom pays that counting is a waste of time. */
+/*
+ * With fewer events than these, a family is not counted, since a table seldom pays.
+ * Lower limits find a few more tables, at the cost of a histogram for more blocks.
+ */
 #define MANY_TOKEN_EVENTS	560
 #define MANY_DIGITS		384
 #define MANY_TEXT_EVENTS	512
@@ -12,12 +15,12 @@
 #define FEW_TOKEN_EVENTS	32
 #define MANY_ROW_EVENTS		192
 
-/* Sending a table costs about this much, and this much more for each symbol in it. */
+/* Sending a table has about this price, in eighths of a bit, and more for each symbol in it. */
 #define TABLE_PRICE		1000
 #define PRICE_PER_SYMBOL	28
 
-/* A table has to save this much, because reading it takes the decoder as long as 300 literals. */
-#define TABLE_HURDLE		400
+/* A table must save this price, because reading it takes the decoder as long as 300 literals. */
+#define TABLE_THRESHOLD		400
 
 /* The sum of logarithms in own_price() has at most 13 bits for each of these symbols. */
 static_assert(13ULL * LOG2_UNIT * BLOCK_BYTES <= ~0U && BLOCK_BYTES <= RANS_MAX_TOTAL);
@@ -54,7 +57,7 @@ static u32 own_price(struct own_tables *own, const u32 *counts)
 		logs += used_counts[i] * fine_log2(used_counts[i]);
 	}
 	return (total * fine_log2(total) - logs) / (LOG2_UNIT / RANS_BIT_PRICE) +
-	       TABLE_PRICE + PRICE_PER_SYMBOL * used + TABLE_HURDLE;
+	       TABLE_PRICE + PRICE_PER_SYMBOL * used + TABLE_THRESHOLD;
 }
 
 /* Each of the next functions returns a bit for each family that is cheaper with a table. */

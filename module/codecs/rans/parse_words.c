@@ -1,50 +1,62 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Lists a token for each word, greedily, and finds the stretches that are better
- * sent as text. The thresholds are the best found by trial.
+ * Parses a block, word by word and greedily. A word that is zero, or equals the word at the
+ * current distance, is plain and needs no search. Many plain words in a row become a run.
+ * choose_token.h finds the token for any other word.
+ *
+ * Strings and unaligned data are cheaper as text, which parse_text.c codes byte by byte.
+ * They show as wide words, whose top two bytes are not both zero. A dear wide word starts
+ * a stretch, which lasts as long as the words are wide. A stretch of printable bytes
+ * becomes text at once. Any other gets a trial: it is parsed as words, and if those are
+ * dear, again as text. The cheaper parse stays.
+ *
+ * A price counts eighths of a bit. The tuned numbers suit the training pages.
  */
 #include "codecs/rans/choose_token.h"
 #include "search/layout.h"
 
-/* Runs are there to save time. Shorter ones cost more bits than their words would. */
+/* These are the fewest words in a run. Shorter runs would save time, but cost more bits. */
 #define SHORTEST_ZEROS		16
 #define SHORTEST_COPIES		32
 
 static_assert(SHORTEST_COPIES <= AHEAD_WORDS);
 
-/* A wide word above this price may start a text. A copy has a threshold of its own. */
+/*
+ * A wide word starts a stretch if its price is above COSTLY_WORD, or above COSTLY_COPY if
+ * it is an exact copy. Lower prices find more text, but more words are parsed twice.
+ */
 #define COSTLY_WORD		220
 #define COSTLY_COPY		120
 
-/* A stretch of this many words is long. */
+/*
+ * A trial parses its stretch as text if the words' price exceeds TRIAL_PRICE, plus
+ * TRIAL_WORD_PRICE for each word. From LONG_STRETCH words on, LONG_TRIAL_WORD_PRICE takes
+ * the place of that. Lower prices again trade speed for size.
+ */
 #define LONG_STRETCH		32
-
-/* A stretch is tried as text if it costs more than this, and this much for each word. */
 #define TRIAL_PRICE		200
 #define TRIAL_WORD_PRICE	120
 #define LONG_TRIAL_WORD_PRICE	60
 
 /*
- * To save time, a stretch is tried as text early if its first words cost this
- * much each. The text wins at once if it costs less than so many eighths of what
- * all words would at that rate.
+ * A trial is cut short if its first SAMPLE_WORDS have a mean price of HOPELESS_WORD or more.
+ * The text then wins if it costs less than SURE_EIGHTHS / 8 of what all the words would at
+ * that rate. A smaller sample or a larger share saves time, and picks wrongly more often.
  */
 #define SAMPLE_WORDS		96
 #define HOPELESS_WORD		220
 #define SURE_EIGHTHS		6
 
 /*
- * Aligned numbers have few different shapes. In a block with more than the first
- * number, a stretch goes on over a single narrow word. With more than the second,
- * the whole block is one stretch.
+ * A word's shape tells which of its bytes are zero, and aligned numbers have few shapes. In
+ * a block with more than MIXED_SHAPES, a single narrow word does not end a stretch. With
+ * more than BYTE_STREAM_SHAPES, the whole block is one stretch. Lower counts try more as text.
  */
 #define MIXED_SHAPES		24
 #define BYTE_STREAM_SHAPES	48
 
-/* The usual price of a word that needs no search. */
+/* A trial assumes these prices for a plain word, and for the token and length of a text. */
 #define PLAIN_WORD_PRICE	16
-
-/* The usual price of a text's token and length. */
 #define TEXT_OVERHEAD		100
 
 struct parser {
@@ -63,9 +75,9 @@ struct parser {
  * @end: the word after the last
  * @stop: where the trial is judged next. Without a trial, it is the end of the block.
  * @before: the parser as it was at @start
- * @offsets: the encoder's, as they were before the text
- * @entry_count: the same
- * @text_end: the same, or NULL if the stretch has not been parsed as text
+ * @offsets: the encoder's offsets before the text, so that it can be taken back
+ * @entry_count: the encoder's count of entries before the text
+ * @text_end: the end of the events before the text, or NULL if there is no text yet
  */
 struct trial {
 	bool is_open;
@@ -130,7 +142,7 @@ static noinline void list_run(struct encoder *encoder, struct parser *parser, si
 	fill_notes(encoder, start, end, note_in_run(token));
 }
 
-/* Judges by a few of the fingerprints, four to a load. */
+/* Tells from a few fingerprints whether a run of zeros or of copies may start at @index. */
 static __always_inline bool run_may_start(const struct encoder *encoder, size_t index,
 					  size_t distance)
 {

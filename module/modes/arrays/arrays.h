@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A further mode for an LZ77 algorithm, its host. Those 4 KiB blocks of the data that
- * are arrays of numbers are coded as such. The others are put together and given to
- * the host. Documentation/formats/arrays.rst has the format.
+ * An algorithm that takes the array mode is called its host. Those 4 KiB blocks of the
+ * data that are arrays of numbers are coded as such. The others are put together and
+ * given to the host. Documentation/formats/arrays.rst has the format.
  */
 #ifndef KCODEC_ARRAYS_ARRAYS_H
 #define KCODEC_ARRAYS_ARRAYS_H
@@ -10,7 +10,7 @@
 #include "modes/arrays/choice.h"
 #include "modes/arrays/format.h"
 
-/* The host's workspace is a union that has this among its members. */
+/* The mode works at the start of the host's workspace, which must have room for this. */
 struct array_scratch {
 	struct array_choice choices[ARRAY_MAX_BLOCKS];
 	union {

@@ -26,7 +26,7 @@
  * struct array_shape - how a block is read as an array
  * @skip: the bytes before the first word, 0 to 7. An element should not span two words.
  * @lags: in bytes, of the first differences, of the second, and so on. A 0 ends them.
- * @planes: 1, 2, 4 or 8. Bytes that lie so far apart share a code.
+ * @planes: 1, 2, 4 or 8. Bytes that lie this many apart share a plane, and so a code.
  */
 struct array_shape {
 	u8 skip;

@@ -2,7 +2,10 @@
 /* Writes one block as an array. */
 #include "modes/arrays/transpose.h"
 
-/* Zero words are dropped if so many of a sample are zero. */
+/*
+ * Zero words are dropped if MANY_ZEROS of ZERO_SAMPLES words are zero. With fewer, the
+ * bitmap of the words that stay tends to cost more than it saves.
+ */
 #define ZERO_SAMPLES	32
 #define MANY_ZEROS	3
 

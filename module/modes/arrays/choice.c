@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Each test takes longer than the one before, and may turn the block down. The
- * factors here are the best found by trial.
+ * A block is tried as an array if it passes three tests: it does not look like a heap,
+ * a sample of it has a shape, and that shape promises to beat a guess at LZ77's length.
+ * Each test takes longer than the one before. The factors suit the training arrays.
  */
 #include "coding/prefetch.h"
 #include "modes/arrays/choice.h"
 #include "search/heap.h"
 
-/* Below this many bytes there is nothing to gain, and LZ77 is fast. */
+/* If LZ77 needs fewer bytes than this, an array could save little, and would be slower. */
 #define TINY_LENGTH	68
 
 static_assert(ARRAY_SHORTEST_GUESS >= HEAP_SHORTEST_TEST && ARRAY_BLOCK_SIZE <= HEAP_LONGEST_TEST);
@@ -40,7 +41,7 @@ bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choic
 		lz.length -= lz.length / 4;
 	if (lz.length < TINY_LENGTH)
 		return false;
-	/* The guess runs low on what has come this far, which has few repeats. */
+	/* A block that gets this far has few repeats, and the guess is then an eighth low. */
 	choice->length_to_beat = lz.length + lz.length / 8;
 	choice->is_plain = !lz.has_repeats && !guess.is_doubtful &&
 			   guess.shape.lags[0] <= WORD_SIZE;

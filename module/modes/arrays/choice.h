@@ -6,12 +6,12 @@
 #include "modes/arrays/shape_choice.h"
 #include "search/repeats.h"
 
-/* A sample's guess at a length is easily off by so many bytes, however short the length. */
+/* A guess at a length may be off by this many bytes. A larger margin codes more blocks twice. */
 #define ARRAY_GUESS_ERROR 40
 
 /**
  * struct array_choice - how to try a block as an array
- * @shape: the likeliest
+ * @shape: the likeliest shape
  * @length_to_beat: about the bytes that LZ77 would take, or 0 if only a try can tell
  * @is_plain: the block shows no repeats, pointers or records, so that a host with a
  *	better model than LZ77's has little to gain by it

@@ -15,7 +15,10 @@
 
 #define DIFFERENCE_BIAS EACH_BYTE(0x80)
 
-/* A lag is the distance in bytes to the subtracted word. So many first words have none. */
+/*
+ * A lag is the distance in bytes from a word to the one that is subtracted from it.
+ * Returns how many words at the start have nothing to subtract.
+ */
 static inline size_t words_within(size_t lag)
 {
 	return DIV_ROUND_UP(lag, WORD_SIZE);
@@ -26,7 +29,7 @@ static __always_inline u64 difference_at(const u8 *at, size_t lag)
 	return load_word(at) - load_word(at - lag) + DIFFERENCE_BIAS;
 }
 
-/* 0xff in each byte whose lowest bit is set. */
+/* Returns 0xff in each byte whose lowest bit is set. */
 static __always_inline u64 odd_bytes(u64 word)
 {
 	return (word & EACH_BYTE(1)) * 0xff;
@@ -43,7 +46,7 @@ static __always_inline u64 unzigzag(u64 word)
 	return (word >> 1 | DIFFERENCE_BIAS) ^ odd_bytes(word);
 }
 
-/* A list of lags has up to so many, and ends at the first 0. */
+/* A list holds at most this many lags. A shorter one ends with a 0. */
 #define MAX_LAGS 4
 
 static inline size_t count_lags(const u8 lags[MAX_LAGS])
@@ -55,7 +58,7 @@ static inline size_t count_lags(const u8 lags[MAX_LAGS])
 	return count;
 }
 
-/* The words that a list of lags leaves large, at the start. */
+/* Returns how many words at the start miss one of the subtractions. They are sent raw. */
 static inline size_t head_words(const u8 lags[MAX_LAGS])
 {
 	size_t words = 0;
@@ -72,7 +75,7 @@ static inline size_t head_words(const u8 lags[MAX_LAGS])
  */
 void kcodec_take_differences(const u8 *from, u8 *to, size_t count, const u8 lags[MAX_LAGS]);
 
-/* The inverse. It overwrites @from too. */
+/* Undoes kcodec_take_differences(). It uses @from as scratch. */
 void kcodec_sum_differences(u8 *from, u8 *to, size_t count, const u8 lags[MAX_LAGS],
 			    enum cpu_path path);
 

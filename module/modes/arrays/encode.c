@@ -2,7 +2,7 @@
 /* Sorts the blocks into arrays and others, and writes the body that format.h describes. */
 #include "modes/arrays/arrays.h"
 
-/* An array is written here first, at the end of the window, where no scratch reaches. */
+/* An array is drafted at this offset in the host's window, which the scratch does not reach. */
 #define DRAFT_OFFSET	(KCODEC_MAX_SIZE - ARRAY_BLOCK_SIZE)
 
 static_assert(sizeof(struct array_scratch) <= DRAFT_OFFSET);

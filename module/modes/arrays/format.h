@@ -33,7 +33,7 @@ static inline size_t count_blocks(size_t size)
 	return DIV_ROUND_UP(size, ARRAY_BLOCK_SIZE);
 }
 
-/* The bytes in the blocks that have no bit in @arrays. */
+/* Returns the size of the rest, which is the blocks that have no bit in @arrays. */
 static inline size_t rest_size(size_t size, u32 arrays)
 {
 	size_t rest = size;
@@ -52,9 +52,12 @@ static inline size_t rest_size(size_t size, u32 arrays)
  * @window: the offset in the workspace of KCODEC_MAX_SIZE bytes. @encode must accept
  *	its data from their start, and with one block of data must leave their last
  *	ARRAY_BLOCK_SIZE bytes alone.
- * @usual_lead: by how many percent the host tends to beat LZ77 on what may be an
- *	array, and has repeats, pointers or records too
- * @greatest_lead: by how many percent it may do so
+ * @usual_lead: the percentage by which the host is usually smaller than plain LZ77, on
+ *	a block that may be an array but also has repeats, pointers or records. Among
+ *	several blocks, an array must beat that guess.
+ * @greatest_lead: the largest such percentage. A single array that does not beat this
+ *	guess is coded by the host as well, and the shorter result stays. Raising it
+ *	trades speed for size.
  */
 struct array_host {
 	int (*encode)(const struct codec_job *job, unsigned int *mode);

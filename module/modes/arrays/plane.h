@@ -36,7 +36,7 @@ struct plane_book {
 	u8 counts[BYTE_CODE_BITS];
 };
 
-/* In order of their numbers of symbols. */
+/* The books are sorted by their number of symbols. */
 extern const struct plane_book kcodec_plane_books[PLANE_BOOKS];
 
 /* Each run is @gaps[i] times a plane's commonest byte, and then @ends[i]. */
@@ -47,7 +47,7 @@ struct plane_runs {
 
 #define PLANE_SAMPLE_SIZE 128
 
-/* For each value, @tally counts the @bytes that have it, and @not_below those not below it. */
+/* @tally[v] counts the sampled @bytes that equal v, and @not_below[v] those that are v or more. */
 struct plane_sample {
 	size_t size;
 	u8 bytes[PLANE_SAMPLE_SIZE];
@@ -84,7 +84,7 @@ void kcodec_write_plane(struct bit_writer *writer, const u8 *bytes, size_t count
 bool kcodec_read_plane(struct bit_reader *reader, u8 *bytes, size_t count,
 		       struct plane_decoder *work, enum cpu_path path);
 
-/* Zeros up to the next whole byte of the stream, and then @bytes as they are. */
+/* Raw bytes are sent as they are, after zeros that fill the current byte of the stream. */
 void kcodec_write_raw(struct bit_writer *writer, const u8 *bytes, size_t count);
 bool kcodec_read_raw(struct bit_reader *reader, u8 *bytes, size_t count);
 

@@ -6,11 +6,14 @@
 
 #define SAMPLE_WORDS		(PLANE_SAMPLE_SIZE / WORD_SIZE)
 
-/* A code has to save so many bits, for its fields and for the time that it takes. */
-#define BOOK_HURDLE		60
-#define OWN_CODE_HURDLE		300
+/* A code must save this many bits, to pay for its fields and its time. Less is slower. */
+#define BOOK_THRESHOLD		60
+#define OWN_CODE_THRESHOLD	300
 
-/* No codeword is shorter than a bit, so runs do better from this share of equal bytes up. */
+/*
+ * No codeword is shorter than a bit, so runs do better once one value fills this many
+ * sixteenths of a plane. With fewer bytes than FEWEST_FOR_RUNS, their fields cost too much.
+ */
 #define RUNS_SIXTEENTHS		10
 #define FEWEST_FOR_RUNS		48
 
@@ -118,7 +121,7 @@ static __always_inline u32 cheapest_plane_book(struct plane_sample *sample, u8 b
 static __always_inline bool own_code_may_win(struct plane_sample *sample, size_t pairs, u32 count,
 					     u8 bound, u32 rival_bits)
 {
-	u32 size = sample->size, bits = OWN_CODE_HURDLE, least, sample_bits;
+	u32 size = sample->size, bits = OWN_CODE_THRESHOLD, least, sample_bits;
 	struct tally tally;
 
 	for (size_t row = 0; row <= bound; row += WORD_SIZE)
@@ -139,7 +142,7 @@ static __always_inline struct plane_choice choose_code(struct plane_sample *samp
 						       u32 count, u8 bound)
 {
 	u32 book = cheapest_plane_book(sample, bound);
-	u32 book_bits = (book >> 8) * count / (u32)sample->size + BOOK_HURDLE;
+	u32 book_bits = (book >> 8) * count / (u32)sample->size + BOOK_THRESHOLD;
 
 	if (own_code_may_win(sample, pairs, count, bound, min_t(u32, book_bits, 8 * count)))
 		return (struct plane_choice){ PLANE_OWN_CODE, 0 };
@@ -161,7 +164,7 @@ struct plane_choice kcodec_choose_plane(const u8 *bytes, size_t count, bool may_
 
 	if (!differ)
 		return (struct plane_choice){ PLANE_CONSTANT, bound };
-	if (8 * count <= BOOK_HURDLE)
+	if (8 * count <= BOOK_THRESHOLD)
 		return (struct plane_choice){ PLANE_RAW, 0 };
 	pairs = take_sample(sample, bytes, count);
 	if (bound >= 128 && pairs <= pairs_in_noise(sample->size, 3))

@@ -3,8 +3,8 @@
 #include "modes/arrays/plane.h"
 
 #define LONGEST_GAP	255
-/* As many bytes as a word has bits. */
-#define STRETCH		64
+/* Runs are looked for in this many bytes at a time, with one bit of a word for each. */
+#define SCAN_BYTES	64
 
 void kcodec_write_raw(struct bit_writer *writer, const u8 *bytes, size_t count)
 {
@@ -99,18 +99,18 @@ static void write_simple(struct bit_writer *writer, struct plane_choice choice, 
 	kcodec_write_byte_streams(writer, own->codewords, bytes, count, path);
 }
 
-/* Bit i tells that @bytes[i] is not @common, for the first STRETCH of @count bytes. */
+/* Bit i tells that @bytes[i] is not @common, for the first SCAN_BYTES of @count bytes. */
 static __always_inline u64 find_others(const u8 *bytes, size_t count, u8 common)
 {
 	u64 others = 0;
 
-	if (count < STRETCH) {
+	if (count < SCAN_BYTES) {
 		for (size_t i = 0; i < count; i++)
 			others |= (u64)(bytes[i] != common) << i;
 		return others;
 	}
 	unroll_by(WORD_SIZE)
-	for (size_t i = 0; i < STRETCH; i += WORD_SIZE)
+	for (size_t i = 0; i < SCAN_BYTES; i += WORD_SIZE)
 		others |= (u64)nonzero_mask(load_word(bytes + i) ^ EACH_BYTE(common)) << i;
 	return others;
 }
@@ -124,7 +124,7 @@ static __always_inline size_t find_runs(const u8 *bytes, size_t count, u8 common
 {
 	size_t found = 0, start = 0;
 
-	for (size_t base = 0; base < count; base += STRETCH) {
+	for (size_t base = 0; base < count; base += SCAN_BYTES) {
 		u64 others = find_others(bytes + base, count - base, common);
 
 		for (; others; others &= others - 1) {

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Many lags are ranked on a small sample. The best two are then priced on a larger
- * one, alone and combined. A difference is priced by the sizes of its digits, all
- * eight at once. The limits here are the best found by trial.
+ * Guesses an array's shape: the lags of its differences, its planes and its alignment.
+ *
+ * Twenty usual lags are ranked on a sample of 8 words. A rank counts the digits of the
+ * differences that are not small, so the lowest is the best. The best two lags are then
+ * priced on 32 words, alone and combined. A price grows with the size of a digit, and is
+ * kept apart for each of the eight bytes of a word. Bytes with similar prices share a plane.
+ *
+ * If all eight prices are level, the data is "of one kind": text, or elements of one byte.
+ * The tuned numbers suit the training arrays. Unless noted, they change only the size.
  */
 #include "modes/arrays/shape_choice.h"
 #include "search/sample.h"
 
+/* These are the sizes of the two samples. The guess takes time in proportion to them. */
 #define RANK_WORDS	8
 #define PRICE_WORDS	32
 
@@ -14,7 +21,7 @@
 #define MAX_PRICE	4
 #define NOISE_PRICE	(PRICE_WORDS * WORD_SIZE * MAX_PRICE)
 
-/* Elements so far apart are no longer alike for being near. Every width divides this. */
+/* At this lag in bytes, being near no longer makes elements alike. Every width divides it. */
 #define FAR_LAG		248
 
 /*
@@ -30,25 +37,37 @@ static_assert((ARRAY_BLOCK_SIZE - FIRST_SAMPLE) / WORD_SIZE / RANK_WORDS < 64);
 /* Each byte of a word adds up the prices of its own digits. */
 static_assert(PRICE_WORDS * MAX_PRICE < 256);
 
-/* So many of the usual lags are tried on bytes of one kind. */
+/* Data of one kind has small elements if any, so only the first few usual lags are ranked. */
 #define SHORT_LAGS	5
 
-/* These are ranks, of which the highest is 128. */
-#define NOISE_RANK		118	/* above this, no lag helps */
-#define LONG_LAG_HANDICAP	6	/* for a lag of more than a word */
-#define TEXT_RANK		90	/* the same, for bytes of one kind */
+/*
+ * A rank is at most 128. A block is no array if its best rank exceeds NOISE_RANK, or
+ * TEXT_RANK for data of one kind. Higher limits spend time on more blocks that are none.
+ */
+#define NOISE_RANK		118
+#define TEXT_RANK		90
+/* This is added to the rank of a lag above a word, so that a short lag wins a near tie. */
+#define LONG_LAG_THRESHOLD	6
 
-/* These are prices of the large sample. */
-#define ORDER_HANDICAP		6	/* for each lag after the first */
-#define LAG_MUST_SAVE		20	/* against the far lag, for differences to be taken */
-#define PLANES_APART		4800	/* the squared gaps that keep planes apart */
-#define FEW_VALUES_PRICE	384	/* at the far lag, for bytes that may be categories */
+/* Each further lag must lower the sample's price by this much, since it slows both directions. */
+#define ORDER_THRESHOLD		6
+/* Differences are taken only if their price is this much below that at FAR_LAG. */
+#define LAG_MUST_SAVE		20
+/* Planes merge unless the squared gaps between their prices, times their number, exceed this. */
+#define PLANES_APART		4800
+/* Bytes whose price at FAR_LAG is at most this have few values, as flags and categories do. */
+#define FEW_VALUES_PRICE	384
 
-/* These are its prices for one byte of a word, of which the highest is 128. */
+/*
+ * The next four are prices of one byte of a word, which are at most 128. Prices are level
+ * if all are below NOISY_BYTE_PRICE, and within LEVEL_SPREAD of each other. A byte below
+ * CONSTANT_PRICE counts as constant. Elements are taken to span words if a word's last
+ * byte is dearer than its first by MISALIGNED_FALL.
+ */
 #define NOISY_BYTE_PRICE	110
+#define LEVEL_SPREAD		32
 #define CONSTANT_PRICE		4
-#define LEVEL_SPREAD		32	/* between the dearest byte and the cheapest */
-#define MISALIGNED_FALL		32	/* from the last byte to the first */
+#define MISALIGNED_FALL		32
 
 struct sample {
 	const u8 *first;
@@ -58,7 +77,7 @@ struct sample {
 struct priced_shape {
 	struct array_shape shape;
 	u64 prices;	/* for each byte of a word */
-	size_t total;	/* their sum, and the shape's handicap */
+	size_t total;	/* their sum, plus the shape's thresholds */
 };
 
 static __always_inline struct sample sample_of(const u8 *data, size_t size, size_t words)
@@ -69,7 +88,7 @@ static __always_inline struct sample sample_of(const u8 *data, size_t size, size
 	};
 }
 
-/* 1 in each byte of @values that is at least @least. They are all below 128. */
+/* Returns 1 in each byte of @values that is at least @least. They are all below 128. */
 static __always_inline u64 not_below(u64 values, u8 least)
 {
 	return (values + EACH_BYTE(0x80 - least)) >> 7 & EACH_BYTE(1);
@@ -107,7 +126,7 @@ static noinline bool find_lags(struct sample sample, bool is_one_kind, u8 lags[2
 	u32 best = ~0u, second = ~0u;
 
 	for (size_t i = 0; i < (is_one_kind ? SHORT_LAGS : ARRAY_SIZE(usual)); i++) {
-		u32 rank = rank_of(sample, usual[i]) + (usual[i] > WORD_SIZE) * LONG_LAG_HANDICAP;
+		u32 rank = rank_of(sample, usual[i]) + (usual[i] > WORD_SIZE) * LONG_LAG_THRESHOLD;
 		u32 both = rank << 8 | usual[i];
 
 		second = min_t(u32, second, max_t(u32, best, both));
@@ -118,7 +137,7 @@ static noinline bool find_lags(struct sample sample, bool is_one_kind, u8 lags[2
 	return best >> 8 <= (is_one_kind ? TEXT_RANK : NOISE_RANK);
 }
 
-/* @difference is without its bias. */
+/* Returns the price of each digit, in its byte. @difference has no DIFFERENCE_BIAS yet. */
 static __always_inline u64 price_digits(u64 difference)
 {
 	u64 digits = (difference + DIFFERENCE_BIAS) ^ DIFFERENCE_BIAS;
@@ -128,7 +147,7 @@ static __always_inline u64 price_digits(u64 difference)
 	       not_below(magnitudes, 32);
 }
 
-/* Of one to four lags. A third and a fourth must be the same as the first two. */
+/* Prices the differences at @order lags. With three or four, all lags must be equal. */
 static __always_inline u64 price_order(struct sample sample, const u8 *lags, size_t order)
 {
 	size_t lag = lags[0], second = lags[1];
@@ -168,7 +187,7 @@ static noinline bool try_lags(struct priced_shape *best, struct sample sample,
 		     order == 2 ? price_order(sample, lags, 2) :
 		     order == 3 ? price_order(sample, lags, 3) : price_order(sample, lags, 4);
 
-	total = sum_of_prices(prices) + head_words(lags) + (order - 1) * ORDER_HANDICAP;
+	total = sum_of_prices(prices) + head_words(lags) + (order - 1) * ORDER_THRESHOLD;
 	if (total >= best->total)
 		return false;
 	memcpy(best->shape.lags, lags, MAX_LAGS);
@@ -179,7 +198,7 @@ static noinline bool try_lags(struct priced_shape *best, struct sample sample,
 
 #define LAGS(...) ((const u8[MAX_LAGS]) { __VA_ARGS__ })
 
-/* @best has one lag. @other is the runner-up. */
+/* Tries adding lags to the single one of @best. @other is the lag that came second. */
 static void try_further_lags(struct priced_shape *best, struct sample sample, u8 other)
 {
 	u8 lag = best->shape.lags[0], channel = lag == 6 ? 2 : 1;

@@ -15,7 +15,7 @@
 
 /**
  * struct shape_guess - what a sample says about a block
- * @shape: the likeliest
+ * @shape: the likeliest shape
  * @length: roughly the bytes that the block takes in that shape
  * @is_doubtful: the block may as well be text or the rows of a database, which have
  *	repeats at any alignment

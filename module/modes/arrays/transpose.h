@@ -5,7 +5,7 @@
 
 #include "modes/arrays/block.h"
 
-/* Of each plane, in bytes. */
+/* Returns the bytes in each plane. The words are rounded up to whole groups. */
 static inline size_t plane_size(size_t words, size_t planes)
 {
 	return ((words + planes - 1) >> trailing_zeros(planes)) * WORD_SIZE;
@@ -22,7 +22,7 @@ static __always_inline void swap_fields(u64 *a, u64 *b, size_t bits)
 
 /*
  * Each group of @planes words gives one word to each plane, by a transposition that
- * is its own inverse. @joins tells the direction.
+ * is its own inverse. @joins is set to make words from planes.
  */
 static __always_inline void transpose_groups(u8 *words, u8 *plane, size_t size, size_t planes,
 					     bool joins)
@@ -50,7 +50,7 @@ static __always_inline void transpose_groups(u8 *words, u8 *plane, size_t size, 
 	}
 }
 
-/* For 2, 4 or 8 planes of @size bytes each. */
+/* @planes is 2, 4 or 8, and each has @size bytes. Each number gets a loop of its own. */
 static __always_inline void transpose(u8 *words, u8 *plane, size_t size, size_t planes, bool joins)
 {
 	if (planes == 2)

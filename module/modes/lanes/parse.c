@@ -1,20 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The parser is greedy, and probes only every third byte. At each probe it measures
- * four candidates in both directions, and takes the best. The kind of data decides
- * where the candidates come from. The constants were found by trial.
+ * Turns a block into sequences, each of which is some literals and then a match.
+ *
+ * The parser is greedy. It does not search at every byte, but probes every third. A probe
+ * measures four candidates, ahead and behind, and scores each by the bits that match. If
+ * the best is worth sending, its match is extended back over the bytes that were skipped.
+ * The kind of data decides where the candidates come from.
+ *
+ * The tuned numbers suit the training pages.
  */
 #include "modes/lanes/encoder.h"
 #include "search/data_kind.h"
 
-/* The first probe lies this many bytes after a match. In records, more bytes tend to differ. */
+/*
+ * The first probe lies this many bytes after a match. In records, more bytes tend to differ.
+ * Later probes are STRIDE bytes apart, and a byte more for each STRIDE_GROWTH literals.
+ * Wider steps save time and miss short matches.
+ */
 #define FIRST_PROBE		2
 #define FIRST_RECORD_PROBE	3
 #define STRIDE			3
-#define STRIDE_GROWTH		16	/* literals for each further byte of stride */
-#define LAST_PROBE		4	/* bytes before the end of the block */
+#define STRIDE_GROWTH		16
+/* No probe lies within this many bytes of the block's end. */
+#define LAST_PROBE		4
 
-/* A candidate's score is the bits that it matches, plus its bonus. */
+/*
+ * A candidate's score is the bits that it matches, plus the bonus of its source, less the
+ * bits of a new offset. A lower least score gives more sequences, which slows both directions.
+ */
 #define BONUS_LAST		24
 #define BONUS_SECOND_LAST	22
 #define BONUS_WORD		22
