@@ -1,18 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Style, warnings and the limits of kernel code.
 
-LINT_SUITES := lint-style lint-sparse
+LINT_SUITES := lint-style lint-layout lint-sparse
 WARNING_SUITES := warnings-6.1 warnings-latest
 CROSS_MODULE_SUITES := modules-arm64 modules-i386
 
 .PHONY: lint $(LINT_SUITES) $(WARNING_SUITES) $(CROSS_MODULE_SUITES)
 
-## lint: checkpatch, shellcheck, sparse, W=1 and the checks on the objects
+## lint: checkpatch, shellcheck, the layout, sparse, W=1 and the checks on the objects
 lint:
 	$(call run_suites,$(LINT_SUITES))
 
 lint-style:
 	@scripts/lint/style
+
+lint-layout:
+	@userspace-tests/vm/test_layout.sh
 
 lint-sparse:
 	@scripts/need sparse
