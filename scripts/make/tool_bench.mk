@@ -42,3 +42,12 @@ $(BUILD)/kbuild/runtime.o: $(TOOL_DIR)/kbuild/runtime.c
 $(BUILD)/kbuild/kcodec: $(BUILD)/kbuild/codecs.o $(BUILD)/kbuild/runtime.o \
 			$(TOOL_OBJECTS) $(PEER_OBJECTS) $(BUILD)/libkcodec.a
 	$(CC) $(CFLAGS) -no-pie -o $@ $^ $(PEER_LIBS) -lm
+
+# A second make sees the peers' packages.
+.PHONY: test-ratios
+test-ratios:
+	@scripts/need $(PEER_PACKAGES)
+	+@$(MAKE) -s $(BUILD)/kcodec
+	@userspace-tests/tool/test_ratios.sh $(BUILD)/kcodec
+
+QUICK_SUITES += test-ratios
