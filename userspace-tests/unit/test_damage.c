@@ -33,14 +33,25 @@ static bool survives(const struct kcodec *codec, unsigned int length, unsigned i
 	return result == (int)size && !memcmp(out, data, size);
 }
 
-static void no_prefix_gives_the_data(void **state)
+/* A stored stream has no length, and one of lzw no end mark. Cutting those cuts the data. */
+static void assert_cut_is_noticed(const struct kcodec *codec, unsigned int length,
+				  unsigned int size)
+{
+	bool has_no_end = !codec->is_foreign || !stream[0];
+	int result = try_decompress(codec, stream, length, out, size);
+
+	assert_that(result == -EBADMSG ||
+		    (has_no_end && result >= 0 && result < size && !memcmp(out, data, result)),
+		    "a stream that is cut to %u bytes gives %d", length, result);
+}
+
+static void every_cut_is_noticed(void **state)
 {
 	unsigned int size = is_thorough() ? PAGE : 2 * SMALL;
 
 	for (int kind = 0; kind < SAMPLE_KINDS; kind++)
 		for (unsigned int length = make_stream(*state, kind, 0, size); --length;)
-			assert_that(!survives(*state, length, size), "%s, cut to %u bytes",
-				    sample_name(kind), length);
+			assert_cut_is_noticed(*state, length, size);
 }
 
 static void every_flipped_bit(void **state)
@@ -103,7 +114,7 @@ static void other_algorithms_streams(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(no_prefix_gives_the_data),
+		cmocka_unit_test(every_cut_is_noticed),
 		cmocka_unit_test(every_flipped_bit),
 		cmocka_unit_test(every_header_byte),
 		cmocka_unit_test(overwritten_tail),

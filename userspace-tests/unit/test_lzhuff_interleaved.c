@@ -50,6 +50,19 @@ static void write_extra(struct bit_writer *writer, const struct value_classes *c
 		   classes->bits[class]);
 }
 
+/* Runs the sequence byte by byte, as the format page has it, and compares the result. */
+static void assert_forgery_was_decoded(struct forgery f)
+{
+	size_t start = f.literal_count == f.size ? f.size : f.literals;
+	size_t end = match_origin(start, f.offset) + f.length;
+
+	for (size_t at = 0; at < f.size; at++) {
+		u8 copy = at < f.offset ? 0 : out[at - f.offset];
+
+		assert_int_equal(out[at], at >= start && at < end ? copy : 'x');
+	}
+}
+
 static int decode_forgery(struct forgery f)
 {
 	const u16 *codewords = tables->sequence_books[f.book % SEQUENCE_BOOKS].codewords;
@@ -81,7 +94,10 @@ static int decode_forgery(struct forgery f)
 		write_extra(&writer, &tables->lengths, length, f.length);
 	}
 	job.slen = bit_writer_finish(&writer);
+	memset(out, 0xff, f.size);
 	result = kcodec_lzhuff_interleaved_decode(&job);
+	if (!result)
+		assert_forgery_was_decoded(f);
 	job.path = CPU_PORTABLE;
 	assert_int_equal(kcodec_lzhuff_interleaved_decode(&job), result);
 	/* Nothing may follow a valid body. */

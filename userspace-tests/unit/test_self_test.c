@@ -27,9 +27,47 @@ static void the_numbers_are_two_arrays_and_a_rest(void **state)
 	}
 }
 
+/* These are the modes of the samples before SAMPLE_NOISE, where an algorithm has a choice. */
+static const struct {
+	const struct kcodec *codec;
+	unsigned int modes[SAMPLE_NOISE];
+} choices[] = {
+	{ &kcodec_canhuff, { 2, 2, 2, 0 } },
+	{ &kcodec_lzhuff, { 1, 1, 1, 1 } },
+	{ &kcodec_rans, { 0, 0, 0, 0 } },
+};
+
+static unsigned int compress_sample(const struct kcodec *codec, enum sample_kind kind)
+{
+	static u8 data[SAMPLE_MAX_SIZE];
+
+	kcodec_sample_fill(kind, data, kcodec_sample_size(kind));
+	return assert_round_trip(codec, data, kcodec_sample_size(kind));
+}
+
+static void only_the_noise_fails_to_shrink(void **state)
+{
+	for (const struct kcodec *const *codec = kcodec_list; *codec; codec++)
+		for (enum sample_kind kind = 0; kind < SAMPLE_COUNT; kind++)
+			assert_int_equal(compress_sample(*codec, kind) > kcodec_sample_size(kind),
+					 kind == SAMPLE_NOISE);
+}
+
+static void each_sample_takes_its_mode(void **state)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(choices); i++) {
+		for (enum sample_kind kind = 0; kind < SAMPLE_NOISE; kind++) {
+			compress_sample(choices[i].codec, kind);
+			assert_int_equal(last_stream[0] % STREAM_MAX_MODES, choices[i].modes[kind]);
+		}
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(only_the_noise_fails_to_shrink),
+		cmocka_unit_test(each_sample_takes_its_mode),
 		cmocka_unit_test(the_numbers_are_two_arrays_and_a_rest),
 	};
 
