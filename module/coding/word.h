@@ -82,10 +82,12 @@ static __always_inline unsigned int nonzero_mask(u64 word)
 	return (flag_nonzero(word) & EACH_BYTE(0x80)) * 0x0002040810204081ULL >> 56;
 }
 
-/* Multiplicative hashing, by 2^64 over the golden ratio. */
+/* This is 2^64 over the golden ratio. */
+#define HASH_WORD_MULTIPLIER 0x9e3779b97f4a7c15ULL
+
 static __always_inline u32 hash_word(u64 word, unsigned int bits)
 {
-	return word * 0x9e3779b97f4a7c15ULL >> (64 - bits);
+	return word * HASH_WORD_MULTIPLIER >> (64 - bits);
 }
 
 #endif /* KCODEC_WORD_H */

@@ -18,6 +18,12 @@ static __always_inline u32 hash_bytes(const u8 *bytes, u32 multiplier, unsigned 
 	return get_unaligned_le32(bytes) * multiplier >> (32 - bits);
 }
 
+/* The top bits of a word times this are a hash of the word's first @key_size bytes. */
+static __always_inline u64 key_multiplier(size_t key_size)
+{
+	return HASH_WORD_MULTIPLIER << 8 * (WORD_SIZE - key_size);
+}
+
 /* Makes position @at the @head of its chain, and returns the link to the one before. */
 static __always_inline size_t push_position(u16 *head, size_t at)
 {
@@ -26,5 +32,12 @@ static __always_inline size_t push_position(u16 *head, size_t at)
 	*head = at;
 	return earlier;
 }
+
+/*
+ * A pass over many positions takes this many at a time: first their hashes, then their
+ * heads, and then their links. Stores that alternate between a table and a list of
+ * links take twice as long on AMD's Zen 3.
+ */
+#define LINK_BATCH		8
 
 #endif /* KCODEC_HASH_CHAIN_H */

@@ -32,19 +32,12 @@ struct word_links {
 	s16 shifts[MATCH_LINK_SPAN / WORD_SIZE + 1];
 };
 
-/* For each byte of a span, this is the last position with the same hash, modulo 2^16. */
-struct hash_chain {
-	u16 earlier[MATCH_LINK_SPAN];
-};
+/* Copies @src into @window, unless it is there already, and puts zeros around it. */
+void kcodec_fill_window(u8 *window, const u8 *src, size_t size);
 
-/* Copies @src into @window, unless it is there already, and empties the tables. */
-void kcodec_match_finder_init(struct match_finder *finder, u8 *window, const u8 *src, size_t size);
-
-/* Each of these links the span of @size bytes from position @start of @data. */
+/* Links the words in the span of @size bytes from position @start of @data. */
 void kcodec_link_words(struct match_finder *finder, const u8 *data, size_t start, size_t size,
 		       struct word_links *links);
-void kcodec_link_bytes(struct match_finder *finder, const u8 *data, size_t start, size_t size,
-		       struct hash_chain *chain);
 
 /*
  * Returns the shift from @at to an @earlier position from the tables. The offset

@@ -2,11 +2,10 @@
 /* This program trains the books of lzhuff's mode 1 on what the parser makes of the pages. */
 #include <stdio.h>
 
-#include "modes/lanes/classes.c"
-#include "modes/lanes/parse.c"
 #include "lib/book_tables.h"
 #include "lib/corpus.h"
 #include "lib/emit.h"
+#include "modes/lanes/encoder.h"
 
 /* Far offsets occur only in larger inputs, so one run of pages in so many is also taken as one. */
 #define RUN_STEP		16

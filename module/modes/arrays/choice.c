@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A block is tried as an array if it passes three tests: it does not look like a heap,
+ * A block is tried as an array if it passes three tests: it looks like no heap or text,
  * a sample of it has a shape, and that shape promises to beat a guess at LZ77's length.
  * Each test takes longer than the one before. The factors suit the training arrays.
  */
 #include "coding/prefetch.h"
 #include "modes/arrays/choice.h"
+#include "search/content.h"
 #include "search/heap.h"
 
 /* If LZ77 needs fewer bytes than this, an array could save little, and would be slower. */
@@ -25,6 +26,7 @@ bool kcodec_choose_array(const u8 *data, size_t size, struct array_choice *choic
 	if (size == ARRAY_BLOCK_SIZE)
 		prefetch_bytes(data, ARRAY_BLOCK_SIZE);
 	if (size < ARRAY_SHORTEST_GUESS || kcodec_looks_like_heap(data, size) ||
+	    is_text(kcodec_guess_text(data, size, 1).content) ||
 	    !kcodec_guess_shape(data, size, &guess))
 		return false;
 	*choice = (struct array_choice){ .shape = guess.shape };

@@ -19,6 +19,16 @@
 #define FEW_SYMBOLS		48
 #define CHARGE_PER_SYMBOL	10
 
+/*
+ * The books were trained on heaps. Text and packed data gain more from own codes, so for those
+ * LEAST_BOOK_BITS is halved, and any saving will do. That is worth 1.5% of their size, and
+ * takes 7% of their time.
+ */
+static bool books_suit(const struct lanes_encoder *work)
+{
+	return !is_made_of_bytes(work->guess.content);
+}
+
 /* Adds every second batch of the sample to @costs, from batch @first on. */
 static __always_inline void price_half(struct book_costs *costs, const u64 *prices,
 				       const u8 *symbols, size_t count, size_t first)
@@ -58,7 +68,7 @@ static long estimate_saving(const u8 *symbols, size_t count, long sample_bits, u
 static bool own_code_wins(struct lanes_encoder *work, const u8 *symbols, size_t count,
 			  size_t sample_bits)
 {
-	long least_saving = work->block.size / BYTES_PER_SAVED_BIT;
+	long least_saving = books_suit(work) ? work->block.size / BYTES_PER_SAVED_BIT : 0;
 	size_t book_bits = sample_bits * count / SAMPLE_SIZE;
 	struct own_encoder *own = &work->own;
 
@@ -75,6 +85,7 @@ const u16 *kcodec_lanes_send_code(struct lanes_encoder *work, enum lanes_field f
 	const struct kcodec_lzhuff_lanes_tables *tables = &kcodec_lzhuff_lanes_tables;
 	const u8 *symbols = field_symbols(&work->block, field);
 	size_t count = work->block.counts[field];
+	size_t least_bits = books_suit(work) ? LEAST_BOOK_BITS : LEAST_BOOK_BITS / 2;
 	const u64 *prices = tables->prices[field];
 	struct book_costs costs = { 0 };
 	struct book_choice choice;
@@ -85,7 +96,7 @@ const u16 *kcodec_lanes_send_code(struct lanes_encoder *work, enum lanes_field f
 		price_half(&costs, prices, symbols, count, 0);
 	choice = cheapest_book(&costs, LANES_BOOKS);
 
-	if (count >= SAMPLE_SIZE && choice.bits * count >= LEAST_BOOK_BITS * SAMPLE_SIZE / 2) {
+	if (count >= SAMPLE_SIZE && choice.bits * count >= least_bits * SAMPLE_SIZE / 2) {
 		price_half(&costs, prices, symbols, count, 1);
 		choice = cheapest_book(&costs, LANES_BOOKS);
 		if (own_code_wins(work, symbols, count, choice.bits)) {

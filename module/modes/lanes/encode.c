@@ -3,8 +3,7 @@
 #include "modes/lanes/encoder.h"
 #include "search/noise.h"
 
-/* The test for noise leaves the window alone, since the input may already lie there. */
-static_assert(offsetof(struct lanes_encoder, window) >= NOISE_SCRATCH_SIZE);
+static_assert(sizeof(struct own_encoder) >= NOISE_SCRATCH_SIZE);
 
 /* Fills in a field of @width bits at @position, which was written as zeros. */
 static __always_inline void fill_in(struct bit_writer *writer, size_t position, u64 value,
@@ -120,10 +119,10 @@ int kcodec_lanes_encode_blocks(struct lanes_encoder *work, const struct codec_jo
 {
 	struct bit_writer writer = bit_writer_at(job->dst, job->dlen);
 
-	if (kcodec_looks_like_noise(job->src, job->slen, work))
-		return -ENOSPC;
-
 	kcodec_lanes_parse_init(work, job->src, job->slen);
+	if (!is_text(work->guess.content) &&
+	    kcodec_looks_like_noise(job->src, job->slen, &work->own))
+		return -ENOSPC;
 	for (size_t start = 0; start < job->slen; start += LANES_BLOCK_SIZE) {
 		kcodec_lanes_parse(work, start, job->slen, job->path);
 		kcodec_lanes_write_block(work, &writer, job->path);

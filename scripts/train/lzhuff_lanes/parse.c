@@ -1,0 +1,4 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The trainer runs this part of the encoder, which needs no tables. */
+#include "modes/lanes/classes.c"
+#include "modes/lanes/parse.c"
