@@ -35,13 +35,15 @@
  * variable length have. It has fewer zeros and digits than the rows of a database.
  */
 #define PACKED_SAMPLES		31
-#define CODE_BYTES		80
+#define CODE_BYTES		72
 #define NAME_BYTES		80
 #define VARINT_BYTES		110
 #define ROW_ZEROS		141
 #define ROW_DIGITS		40
 /* In aligned 32-bit numbers, the top bytes have this many more zeros than the low bytes. */
 #define ALIGNED_ZEROS		14
+/* The opcode in the top byte of a RISC instruction is above 127 this many times more often. */
+#define OPCODE_BYTES		14
 
 /* sum_of_bytes() adds these up. */
 static_assert(PACKED_SAMPLES * WORD_SIZE < 256 && SAMPLES / 2 * WORD_SIZE < 256);
@@ -193,11 +195,16 @@ struct content_guess kcodec_guess_text(const u8 *data, size_t size, size_t most_
 	return (struct content_guess){ content, is_text(content) ? used : size };
 }
 
-static bool is_packed(struct sample sample)
+/* Adds up the @counts of the two bytes of a word that have this @place in a 32-bit number. */
+static __always_inline size_t count_at(u64 counts, size_t place)
+{
+	return (u8)((counts + (counts >> 32)) >> 8 * place);
+}
+
+static enum content tell_binary(struct sample sample)
 {
 	u64 high = 0, letters = 0, digits = 0, printable = 0, nonzero = 0;
 	const size_t bytes = PACKED_SAMPLES * WORD_SIZE;
-	u32 by_place;
 
 	for (size_t i = 0; i < PACKED_SAMPLES; i++) {
 		u64 word = word_of(sample, i);
@@ -208,12 +215,16 @@ static bool is_packed(struct sample sample)
 		printable += flag_ascii_from(word, ' ') >> 7;
 		nonzero += nonzero_bytes(word);
 	}
-	by_place = nonzero + (nonzero >> 32);
-	if ((u8)by_place >= (by_place >> 24) + ALIGNED_ZEROS ||
+	if (count_at(nonzero, 0) >= count_at(nonzero, 3) + ALIGNED_ZEROS ||
 	    bytes - sum_of_bytes(nonzero) >= ROW_ZEROS || sum_of_bytes(digits) >= ROW_DIGITS)
-		return false;
-	return sum_of_bytes(high) >= CODE_BYTES || sum_of_bytes(letters) >= NAME_BYTES ||
-	       bytes - sum_of_bytes(high + printable) >= VARINT_BYTES;
+		return CONTENT_RECORDS;
+	if (sum_of_bytes(high) >= CODE_BYTES)
+		return count_at(high, 3) >= count_at(high, 2) + OPCODE_BYTES ? CONTENT_RISC :
+									       CONTENT_PACKED;
+	if (sum_of_bytes(letters) >= NAME_BYTES ||
+	    bytes - sum_of_bytes(high + printable) >= VARINT_BYTES)
+		return CONTENT_PACKED;
+	return CONTENT_RECORDS;
 }
 
 struct content_guess kcodec_guess_content(const u8 *data, size_t size)
@@ -232,9 +243,10 @@ struct content_guess kcodec_guess_content(const u8 *data, size_t size)
 		unaligned += data[1] == data[WORD_SIZE + 4];
 	}
 	is_aligned = aligned > unaligned + SAMPLES / 6 || aligned > SAMPLES * 3 / 4;
-	if (!(is_aligned && aligned >= SURELY_ALIGNED) && is_packed(sample))
-		guess.content = CONTENT_PACKED;
-	else if (!is_aligned)
-		guess.content = CONTENT_RECORDS;
+	if (is_aligned && aligned >= SURELY_ALIGNED)
+		return guess;
+	guess.content = tell_binary(sample);
+	if (is_aligned && guess.content == CONTENT_RECORDS)
+		guess.content = CONTENT_HEAP;
 	return guess;
 }

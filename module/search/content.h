@@ -12,6 +12,7 @@ enum content {
 	CONTENT_HEAP,		/* aligned words, or too little data to tell */
 	CONTENT_RECORDS,	/* fields at any position, as in the rows of a database */
 	CONTENT_PACKED,		/* machine code, debugging data, or serialised messages */
+	CONTENT_RISC,		/* machine code whose instructions all have four bytes */
 	CONTENT_TEXT,		/* ASCII or UTF-8 */
 	CONTENT_DIGITS,		/* text that is mostly numbers */
 	CONTENT_UTF16,		/* little-endian */

@@ -5,6 +5,9 @@
 #include "search/sample.h"
 
 #define SHORTEST_NOISE	2048
+/* Noise has more zeros than this in so many words only about once in a million inputs. */
+#define GLANCED_WORDS		16
+#define MOST_GLANCED_ZEROS	6
 #define ANCHOR_BITS	10
 /* One word in this many is sampled. A larger sample spots a slighter skew, in more time. */
 #define SAMPLE_SHARE	9
@@ -13,10 +16,21 @@
 static_assert(sizeof(u32) << ANCHOR_BITS <= NOISE_SCRATCH_SIZE);
 static_assert(256 * sizeof(u16) <= NOISE_SCRATCH_SIZE);
 
+/* Most data fails here, without a branch that depends on it. */
+static bool has_few_zeros(const u8 *data, unsigned int size)
+{
+	size_t step = odd_sample_step(size / WORD_SIZE, GLANCED_WORDS);
+	u64 nonzero = 0;
+
+	unroll_by(4)
+	for (size_t i = 0; i < GLANCED_WORDS; i++)
+		nonzero += nonzero_bytes(load_word(data + i * step));
+	return GLANCED_WORDS * WORD_SIZE - sum_of_bytes(nonzero) <= MOST_GLANCED_ZEROS;
+}
+
 /*
  * Noise has one zero in 256 bytes, and no two of its zeros are followed by the
- * same bytes. Anchoring on zeros finds repeats at any distance. Ordinary memory
- * is full of zeros, so it fails this test within a few words.
+ * same bytes. Anchoring on zeros finds repeats at any distance.
  */
 static bool zeros_are_random(const u8 *data, unsigned int size, u32 *seen)
 {
@@ -59,6 +73,6 @@ static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
 
 bool kcodec_looks_like_noise(const u8 *data, unsigned int size, void *scratch)
 {
-	return size >= SHORTEST_NOISE && zeros_are_random(data, size, scratch) &&
-	       bytes_are_uniform(data, size, scratch);
+	return size >= SHORTEST_NOISE && has_few_zeros(data, size) &&
+	       zeros_are_random(data, size, scratch) && bytes_are_uniform(data, size, scratch);
 }

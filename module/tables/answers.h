@@ -30,8 +30,8 @@ static const struct known_answers known_answers[] = {
 	{ "lzhuff", {
 		{   648, 0x57016431 },
 		{   153, 0xfaa5691d },
-		{  2509, 0x53cc23ce },
-		{  1990, 0x7c2cb6a7 },
+		{  2181, 0x55dea372 },
+		{  1993, 0xc15180e4 },
 		{  4097, 0x119cd2fb },
 		{  2698, 0x59e1f4a7 },
 	} },

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The modules and the zram driver compile under CONFIG_WERROR for a kernel that was
 # configured with clang, and for User-Mode Linux. Those kernels are only prepared,
-# not built, so this cannot tell whether they export every symbol.
+# not built, so their source must tell whether they export every symbol.
 # shellcheck disable=SC2317 # the tests are called by name
 set -eu
 # shellcheck source=scripts/lib/common.sh
@@ -22,6 +22,16 @@ prepare() {
 	touch Module.symvers
 }
 
+# Reads symbols, and prints those that neither Debian's kernel nor this architecture exports.
+unexported() {
+	while read -r symbol; do
+		cut -f 2 "$debian/Module.symvers" | grep -qxF "$symbol" ||
+			grep -rqE "EXPORT_SYMBOL(_GPL)?\($symbol\)" "$source/arch/um" \
+				"$source/arch/x86" "$source/kernel" "$source/lib" "$source/mm" ||
+			echo "$symbol"
+	done
+}
+
 # compiles_with VARIABLE=VALUE OPTION: the scripts must find out by themselves.
 compiles_with() {
 	kdir=${source%/*}/prepared-${1#*=}-$(echo "$OPTIONS" | checksum -)
@@ -33,15 +43,20 @@ compiles_with() {
 	output=$root/build/modules/${1#*=}
 	rm -rf "$output"
 	{
-		"$root/scripts/build-modules" -o "$output" "$kdir" && "$root/scripts/build-zram" "$kdir"
+		"$root/scripts/build-modules" -o "$output" "$kdir" &&
+			zram=$("$root/scripts/build-zram" "$kdir")
 	} >"$log" 2>&1 || { grep -v modpost "$log" && false; }
-	ls "$output/kcodec.ko" "$output/algif_compression.ko"
+	nm --undefined-only --format=just-symbols "$output/kcodec.ko" \
+		"$output/algif_compression.ko" "$zram" >"$output/needed"
+	grep -qx crypto_register_scomps "$output/needed"
+	[ -z "$(grep -v -e ':$' -e '^$' "$output/needed" | sort -u | unexported)" ]
 	# objtool's warnings stop no build, even under CONFIG_WERROR.
 	fails grep warning: "$log"
 }
 
 need gcc make bc bison flex libelf-dev clang
 source=$("$root/scripts/kernel" tree 6.12)
+debian=$("$root/scripts/kernel" headers 6.12)
 tap_traced compiles_with CC=clang CC_IS_CLANG
 tap_traced compiles_with ARCH=um UML
 tap_finish

@@ -24,13 +24,25 @@ void kcodec_lanes_parse_init(struct lanes_encoder *work, const u8 *src, size_t s
 
 static_assert(LANES_BLOCK_SIZE == MATCH_LINK_SPAN);
 
+/* Neither parser finds the other's matches, so a doubtful block stays with that of the last. */
+static void guess_later_block(struct lanes_encoder *work, size_t start, size_t size)
+{
+	enum content last = work->guess.content;
+
+	work->guess = kcodec_guess_content(work->window + MATCH_PREFIX + start, size);
+	if (work->guess.content == CONTENT_RECORDS && is_made_of_bytes(last))
+		work->guess.content = CONTENT_PACKED;
+	else if (work->guess.content == CONTENT_PACKED && last == CONTENT_RECORDS)
+		work->guess.content = CONTENT_RECORDS;
+}
+
 void kcodec_lanes_parse(struct lanes_encoder *work, size_t start, size_t input_size,
 			enum cpu_path path)
 {
 	size_t size = min_t(size_t, input_size - start, LANES_BLOCK_SIZE);
 
 	if (start)
-		work->guess = kcodec_guess_content(work->window + MATCH_PREFIX + start, size);
+		guess_later_block(work, start, size);
 	work->block.size = size;
 	work->block.origin_mask = origin_mask(work->guess.content == CONTENT_HEAP);
 	if (is_made_of_bytes(work->guess.content))

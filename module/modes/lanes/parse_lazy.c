@@ -4,8 +4,8 @@
  *
  * Such data has short matches that start at any byte, so a first pass links every byte
  * into a hash chain. The parser then steps from byte to byte, until the newest link or the
- * last offset gives a match. There it rates four candidates: the last two offsets and two
- * links. It is lazy, which means that it also rates two candidates at the next byte, and
+ * last offset gives a match. There it rates the last offset and the first few links.
+ * It is lazy, which means that it also rates two candidates at the next byte, and
  * takes one of those if it is clearly better. None of these choices is a branch.
  *
  * The tuned numbers suit the training pages, and text and programs of other origins.
@@ -19,12 +19,17 @@
  */
 #define SCORE_PER_BYTE		6
 #define BONUS_NEW		16
-#define BONUS_LAST		15
-#define BONUS_SECOND_LAST	14
+#define BONUS_LAST		16
+#define BONUS_SECOND_LAST	15
 #define LAZY_MARGIN		3
 
-/* A search follows this many links. One gives 1.2% more bytes, and saves 2% of the time. */
-#define CHAIN_DEPTH		2
+/*
+ * A search follows this many links, and EXTRA_LINKS more in an input above a page. Each
+ * candidate takes about 3% of the time. One more is the second last offset in packed data and
+ * digits. In other text it is a third link, which saves 0.7% of the size there.
+ */
+#define LINKS			2
+#define EXTRA_LINKS		2
 /* The step grows by a byte for so many literals, which hurries through data without matches. */
 #define LITERALS_PER_SKIP	64
 /* No search starts within this many bytes of the end of the chain. */
@@ -32,6 +37,8 @@
 
 /* No match below this score is taken, so each has the three bytes that the fields allow for. */
 #define LEAST_SCORE		29
+/* Three bytes reach that score at a new offset below this. */
+#define NEAR_OFFSET		(2L << (3 * SCORE_PER_BYTE + BONUS_NEW - LEAST_SCORE))
 
 static_assert(2 * SCORE_PER_BYTE + BONUS_NEW < LEAST_SCORE && MAX_SEQUENCES(3) >= 1);
 static_assert(BONUS_NEW >= BONUS_LAST && LAST_SEARCH >= 1 + 3);
@@ -39,11 +46,16 @@ static_assert(BONUS_NEW >= BONUS_LAST && LAST_SEARCH >= 1 + 3);
 static_assert(WORD_SIZE - 1 + MEASURED_BYTES < BOOK_LENGTHS);
 
 /*
- * A hash covers KEY_SIZE bytes. Digits and UTF-16 have few bits in a byte, so only a longer
- * match pays for its offset there, and a longer key finds those sooner.
+ * A hash covers this many bytes. Digits and UTF-16 have few bits in a byte, so only a longer
+ * match pays for its offset there. Instructions often differ only in their first byte.
  */
-#define KEY_SIZE		4
-#define LONG_KEY_SIZE		5
+static const u8 key_sizes[] = {
+	[CONTENT_PACKED] = 4,
+	[CONTENT_RISC] = 3,
+	[CONTENT_TEXT] = 4,
+	[CONTENT_DIGITS] = 5,
+	[CONTENT_UTF16] = 5,
+};
 
 /* A rating packs a score, a length and an offset, so that the highest is the best candidate. */
 #define RATING_SCORE(rating)	((rating) >> 24)
@@ -78,28 +90,46 @@ static __always_inline size_t next_link(const struct lanes_parser *p, size_t at,
 				      select_below(index, at, index, 0)];
 }
 
-/* Tells whether four bytes match at the newest link, or three at the last offset. */
-static __always_inline bool match_may_start(const struct lanes_parser *p, size_t at)
+/*
+ * Tells whether three bytes match at the last offset, or four at the newest link. In packed
+ * data, three will do there too if the link is near, as LEAST_SCORE then lets it be taken.
+ */
+static __always_inline bool match_may_start(const struct lanes_parser *p, size_t at, bool packed)
 {
 	const u8 *here = p->data + at;
 	long shift = shift_of_link(p, at, p->work->chain.earlier[at]);
-	u32 bytes = get_unaligned_le32(here);
+	u32 bytes = get_unaligned_le32(here), ignored_bits = 8 * (packed && shift > -NEAR_OFFSET);
 
-	return bytes == get_unaligned_le32(here + shift) ||
+	return !((bytes ^ get_unaligned_le32(here + shift)) << ignored_bits) ||
 	       !((bytes ^ get_unaligned_le32(here + p->last)) << 8);
 }
 
+/* Rates @count links from *@link on, and leaves the next one there. */
+static __always_inline u64 rate_links(const struct lanes_parser *p, size_t at, size_t *link,
+				      size_t count)
+{
+	u64 best = 0;
+
+	unroll_by(2)
+	for (size_t i = 0; i < count; i++, *link = next_link(p, at, *link))
+		best = i ? higher(best, rate_link(p, at, *link)) : rate_link(p, at, *link);
+	return best;
+}
+
 /* Returns the best rating at *@at or at the next byte, and moves *@at on in that case. */
-static __always_inline u64 search(const struct lanes_parser *p, long *at)
+static __always_inline u64 search(const struct lanes_parser *p, long *at, bool packed)
 {
 	const u16 *links = p->work->chain.earlier + *at;
-	u64 best = higher(rate(p, *at, p->last, BONUS_LAST),
-			  rate(p, *at, p->second_last, BONUS_SECOND_LAST)), later, to_beat;
 	size_t link = links[0];
+	u64 best, later, to_beat;
 
-	unroll_by(CHAIN_DEPTH)
-	for (size_t i = 0; i < CHAIN_DEPTH; i++, link = next_link(p, *at, link))
-		best = higher(best, rate_link(p, *at, link));
+	best = higher(rate(p, *at, p->last, BONUS_LAST), rate_links(p, *at, &link, LINKS));
+	if (packed || p->work->guess.content == CONTENT_DIGITS)
+		best = higher(best, rate(p, *at, p->second_last, BONUS_SECOND_LAST));
+	else
+		best = higher(best, rate_links(p, *at, &link, 1));
+	if (p->work->chain_bits != PAGE_CHAIN_BITS)
+		best = higher(best, rate_links(p, *at, &link, EXTRA_LINKS));
 	later = higher(rate_link(p, *at + 1, links[1]), rate(p, *at + 1, p->last, BONUS_LAST));
 	to_beat = RATING_SCORE(best) + LAZY_MARGIN;
 	*at += RATING_SCORE(later) > to_beat;
@@ -150,11 +180,11 @@ static __always_inline void parse(u8 *data, size_t start, enum block_place place
 	for (long at = !start; at <= p.work->last_probe;) {
 		u64 rating;
 
-		if (!match_may_start(&p, at)) {
+		if (!match_may_start(&p, at, packed)) {
 			at += 1 + (at - p.anchor) / LITERALS_PER_SKIP;
 			continue;
 		}
-		rating = search(&p, &at);
+		rating = search(&p, &at, packed);
 		if (RATING_SCORE(rating) < LEAST_SCORE) {
 			at++;
 			continue;
@@ -176,17 +206,16 @@ void kcodec_lanes_parse_lazily(struct lanes_encoder *work, size_t start, size_t 
 			       enum cpu_path path)
 {
 	enum content content = work->guess.content;
-	bool long_keys = content == CONTENT_DIGITS || content == CONTENT_UTF16;
 	u8 *data = work->window + MATCH_PREFIX;
 
 	if (!work->chain_bits)
 		work->chain_bits = kcodec_clear_heads(&work->heads, input_size);
-	kcodec_link_bytes(&work->heads, work->chain_bits, long_keys ? LONG_KEY_SIZE : KEY_SIZE,
-			  data, start, work->guess.size, &work->chain);
+	kcodec_link_bytes(&work->heads, work->chain_bits, key_sizes[content], data, start,
+			  work->guess.size, &work->chain);
 	work->last_probe = (long)work->guess.size - LAST_SEARCH;
-	if (content == CONTENT_PACKED && !start)
+	if (!is_text(content) && !start)
 		on_cpu_path(path, parse_first_packed, data, start);
-	else if (content == CONTENT_PACKED)
+	else if (!is_text(content))
 		on_cpu_path(path, parse_later_packed, data, start);
 	else if (!start)
 		on_cpu_path(path, parse_first_text, data, start);
