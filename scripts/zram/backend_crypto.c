@@ -33,28 +33,29 @@ static bool has_algorithm(const char *name)
 	return crypto_has_acomp(name, 0, CRYPTO_ALG_ASYNC);
 }
 
-static void *alloc_context(const char *name)
+/*
+ * The CPUs share one transform. Freeing it takes a lock under which the crypto
+ * API allocates memory, and zram frees a CPU's context under a lock that reclaim
+ * takes. A transform for each CPU could therefore deadlock when one goes offline.
+ */
+static void *alloc_shared(char *name)
 {
-	struct crypto_acomp *tfm = crypto_alloc_acomp(name, 0, CRYPTO_ALG_ASYNC);
-	struct acomp_req *areq;
+	return crypto_alloc_acomp(name, 0, CRYPTO_ALG_ASYNC);
+}
 
-	if (IS_ERR(tfm))
-		return ERR_CAST(tfm);
+static void free_shared(void *tfm)
+{
+	crypto_free_acomp(tfm);
+}
 
-	areq = acomp_request_alloc(tfm);
-	if (!areq) {
-		crypto_free_acomp(tfm);
-		return ERR_PTR(-ENOMEM);
-	}
-	return areq;
+static void *alloc_context(void *tfm)
+{
+	return acomp_request_alloc(tfm) ?: ERR_PTR(-ENOMEM);
 }
 
 static void free_context(void *context)
 {
-	struct crypto_acomp *tfm = crypto_acomp_reqtfm(context);
-
 	acomp_request_free(context);
-	crypto_free_acomp(tfm);
 }
 
 static int transform(void *context, bool compress, const struct zcomp_req *req,
@@ -78,7 +79,17 @@ static bool has_algorithm(const char *name)
 	return crypto_has_comp(name, 0, 0);
 }
 
-static void *alloc_context(const char *name)
+/* Such a transform holds its own workspace, so the CPUs can share only the name. */
+static void *alloc_shared(char *name)
+{
+	return name;
+}
+
+static void free_shared(void *name)
+{
+}
+
+static void *alloc_context(void *name)
 {
 	return crypto_alloc_comp(name, 0, 0);
 }
@@ -98,19 +109,33 @@ static int transform(void *context, bool compress, const struct zcomp_req *req,
 
 #endif
 
-/* The crypto API cannot pass on a level or a dictionary, so refuse both. */
+/* drv_data arrives with the algorithm's name, and leaves with what the CPUs share. */
 static int setup_params_crypto(struct zcomp_params *params)
 {
+	char *name = params->drv_data;
+	void *shared;
+
+	/* zram calls release_params_crypto() after a failure too. */
+	params->drv_data = NULL;
+
+	/* The crypto API cannot pass on a level or a dictionary. */
 	if (params->dict_sz || params->level != ZCOMP_PARAM_NOT_SET) {
-		pr_err("%s takes neither a level nor a dictionary\n", (char *)params->drv_data);
+		pr_err("%s takes neither a level nor a dictionary\n", name);
 		return -EOPNOTSUPP;
 	}
+
+	shared = alloc_shared(name);
+	if (IS_ERR(shared))
+		return PTR_ERR(shared);
+	params->drv_data = shared;
 	return 0;
 }
 
-/* The device's next backend would take the name for its own data, and free it. */
 static void release_params_crypto(struct zcomp_params *params)
 {
+	if (params->drv_data)
+		free_shared(params->drv_data);
+	/* The device's next backend would take the pointer for its own data, and free it. */
 	params->drv_data = NULL;
 }
 
