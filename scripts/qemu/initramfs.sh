@@ -42,6 +42,8 @@ add_programs() {
 	busybox=$(command -v busybox) && [ -z "$cross" ] ||
 		busybox=$(guest_program busybox-static /bin/busybox)
 	install -t "$guest/usr/bin" "$busybox" "$root/$built/kcodec" "$root/scripts/swap/kcodec-swap"
+	(umask 022 && install -D -t "$guest/usr/libexec" "$root/$built/kcodec-swapon" \
+		"$root/$built/kcodec-watch")
 	(umask 022 && install -D -m 644 -t "$guest/usr/share/kcodec-swap" "$root"/scripts/swap/lib/*.sh)
 	# The kselftest runner passes an option that busybox's lacks.
 	install -t "$guest/usr/bin" "$(guest_program coreutils /usr/bin/timeout)"

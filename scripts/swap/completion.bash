@@ -25,7 +25,7 @@ _kcodec_swap() {
 		esac
 	done
 	case $COMP_CWORD:$previous:$command:$operands in
-	1:*) words="auto zswap zram recompress status off --help" ;;
+	1:*) words="auto zswap zram recompress status off --help --version" ;;
 	*:--size:* | *:zram:1) words="50% 100% 150% 200% ram/2" ;;
 	*:auto:0) words="$(_kcodec_swap_algorithms) --size" ;;
 	*:auto:1) words=--size ;;

@@ -52,6 +52,11 @@ expect_name() {
 	case $1 in
 	'' | [_-]* | *[!A-Za-z0-9_-]*) misuse "'$1' is not the name of an algorithm" ;;
 	esac
+	case $1 in
+	[0-9]*[KMGTkmgt] | [0-9]*[KMGTkmgt]*[Bb] | ram)
+		misuse "'$1' is a size, where the name of an algorithm belongs"
+		;;
+	esac
 }
 
 expect_seconds() {
@@ -93,4 +98,21 @@ read_size() {
 		pages = sprintf("%.0f", kib / page) + 0
 		printf "%.0f\n", (pages < kib / page ? pages + 1 : pages) * page
 	}' /proc/meminfo) || misuse "'$1' is not a size, such as 512M, 1.5G, 1GiB, 150% or ram/2"
+}
+
+# read_device_size TEXT: the same, with a word on what other tools would read otherwise.
+read_device_size() {
+	read_size "$1"
+	case $1 in
+	[1-9]*.[0-9][0-9][0-9] | [1-9]*.[0-9][0-9][0-9][!0-9]*)
+		warn "the point in '$1' is read as a decimal point, which makes $(amount "$size_kib")"
+		;;
+	*[!0-9]*) ;;
+	*)
+		# mkswap wants ten pages.
+		[ "$size_kib" -ge $((10 * page_kib)) ] ||
+			misuse "'$1' has no unit, and as bytes it is too little: write ${1}M, ${1}G or $1%"
+		[ "$size_kib" -ge 1024 ] || warn "'$1' has no unit, so it is read as bytes, not as MiB"
+		;;
+	esac
 }

@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2034,SC2154 # the parts share their variables
-# Choosing the best route that the running kernel allows, and taking it.
+# Choosing the best route that the running kernel allows, and taking it. A run sets these:
+#
+#   route, why   the route, and the reason for it
+#   disk_kib     the size of all swap that is not in zram
+#   place        where a device ahead of the others belongs; see auto_devices.sh
+#   device       that device, if the route has one
+#   reserve      the device behind the disks, if there is one
+#   short_of_kib the size that a device would have had, with more memory available
 
 DEFAULT_ALGORITHM=lzhuff
-AUTO_RECOMPRESSOR=arith-max
-# For a zram device that does not take the user's algorithm, smallest output first.
-STOCK_ALGORITHMS="zstd lzo-rle lzo lz4"
 
-# A device holds twice the RAM. Its table costs memory even while it is empty, hence the limit.
-AUTO_SIZE='ram*2'
-AUTO_SIZE_LIMIT_KIB=$((32 * 1024 * 1024))
+# zswap can hold no more than the swap behind it, so a disk below 1/4 of the RAM is no route.
+SMALL_DISK_SHARE=4
 
 # In front of zram, a page that leaves the pool stays in RAM, and only gets larger.
 STACKED_POOL_PERCENT=80
@@ -18,92 +21,54 @@ STACKED_POOL_PERCENT=80
 RAM_SWAPPINESS=180
 DISK_SWAPPINESS=100
 
-read_auto_size() {
-	read_size "${size_option:-$AUTO_SIZE}"
-	[ -n "$size_option" ] || [ "$size_kib" -le $AUTO_SIZE_LIMIT_KIB ] ||
-		size_kib=$AUTO_SIZE_LIMIT_KIB
-}
+# Sets $obstacle to the reason for which auto cannot use zswap, if there is one.
+find_zswap_obstacle() {
+	local group
 
-auto_devices() {
-	local candidate
-
-	for candidate in $(our_devices); do
-		! made_by_auto "$candidate" || echo "$candidate"
-	done
-}
-
-# find_auto_device [ALGORITHM]: reuses the device of an earlier auto.
-find_auto_device() {
-	local candidate algorithm
-
-	for candidate in $(auto_devices); do
-		algorithm=$(selected "/sys/block/$candidate/comp_algorithm")
-		[ "$algorithm" = "${1:-$algorithm}" ] && reuse_device "$candidate" && return
-	done
-	return 1
-}
-
-# Describes the zram swap that auto did not make, such as the distribution's.
-existing_zram() {
-	local candidate condition="\$1 == \"zram\""
-
-	for candidate in $(auto_devices); do
-		condition="$condition && \$5 != \"/dev/$candidate\""
-	done
-	describe_swaps "$condition"
-}
-
-# try_zram NAME: fails if the driver refuses the name, and then leaves no device.
-try_zram() {
-	find_auto_device "$1" && return
-	need_memory "$(compressors_kib 1)" "starting $1" "Free some memory and try again."
-	add_device
-	if ! takes_algorithm "$1"; then
-		need_algorithm "$1"
-		if ! takes_algorithm "$1"; then
-			remove_device "$PENDING" "$device" || exit 1
-			device=
-			return 1
-		fi
+	obstacle=
+	group=$(unprotected_group)
+	if [ ! -d "$ZSWAP" ]; then
+		obstacle="this kernel has no zswap"
+	elif zswap_is_on; then
+		:
+	elif zswap_is_too_dear; then
+		obstacle="zswap would take $(amount "$(offline_scratch_kib)") for CPUs that are offline"
+	elif [ -n "$group" ]; then
+		obstacle="zswap would count against the memory limit of $group"
 	fi
-	need_memory_for_device "$(amount "$size_kib")" 2
-	[ "$1" = $AUTO_RECOMPRESSOR ] || takes_recompressor $AUTO_RECOMPRESSOR
-	start_device "$(amount "$size_kib")" auto
 }
 
-add_stock_device() {
-	local algorithm
-
-	need_memory_for_device "$(amount "$size_kib")" 2
-	add_device
-	for algorithm in $STOCK_ALGORITHMS; do
-		! takes_algorithm "$algorithm" || break
-	done
-	start_device "$(amount "$size_kib")" auto
-}
-
-# Each route_ function sets $route, $why, and $device if the route has a device of ours.
-
-# route_zswap NAME DISKS
-route_zswap() {
-	route=zswap why="there is swap on a disk: $2"
-	start_zswap "$1"
+keep_zswap_defaults() {
 	untune zswap.max_pool_percent
 	untune zswap.shrinker_enabled
-	tune vm.swappiness $DISK_SWAPPINESS
 }
 
-# route_zram NAME, once try_zram has succeeded.
+# route_zswap NAME
+route_zswap() {
+	route=zswap
+	start_zswap "$1"
+	keep_zswap_defaults
+	# Where zswap was on before, the limited groups have been living with it.
+	zswap_was_on || start_watcher
+}
+
+# Takes the route once a device has been made that the pages should reach directly.
 route_zram() {
-	route=zram why="$why, and this kernel's zram takes $1"
+	route=zram
 	if zswap_is_on; then
 		stop_zswap
 		note "zswap is switched off, so that zram gets the pages"
 	fi
-	untune zswap.max_pool_percent
-	untune zswap.shrinker_enabled
-	tune vm.swappiness $RAM_SWAPPINESS
-	[ -z "$(selected "/sys/block/$device/recomp_algorithm")" ] || start_timer
+	record compressor
+	keep_zswap_defaults
+}
+
+# Whether another tool's zram is as large as ours would be, and lets zswap have every page.
+# shellcheck disable=SC2016 # for awk
+existing_zram_suffices() {
+	[ -z "$size_option$(auto_devices)" ] && [ -z "$(swap_that_takes_huge_pages)" ] || return 1
+	read_auto_size "$1" "$place"
+	[ "$(swap_kib '$1 == "zram"')" -ge "$size_kib" ]
 }
 
 # route_stacked NAME
@@ -111,86 +76,133 @@ route_stacked() {
 	route=zswap+zram
 	start_zswap "$1"
 	read_swaps
-	[ -n "$(existing_zram)" ] || find_auto_device || add_stock_device
-	[ "$(setting zswap.max_pool_percent)" -ge $STACKED_POOL_PERCENT ] ||
-		tune zswap.max_pool_percent $STACKED_POOL_PERCENT
-	# The shrinker would move pages from the pool to zram before the pool is full.
-	tune zswap.shrinker_enabled N
-	tune vm.swappiness $RAM_SWAPPINESS
+	existing_zram_suffices "$1" || add_stock_device "$place" "$1"
+	if [ "$place" = main ]; then
+		[ "$(setting zswap.max_pool_percent)" -ge $STACKED_POOL_PERCENT ] ||
+			tune zswap.max_pool_percent $STACKED_POOL_PERCENT
+		# The shrinker would move pages from the pool to zram before the pool is full.
+		tune zswap.shrinker_enabled N
+	else
+		keep_zswap_defaults
+	fi
+	start_watcher
 }
 
-# shellcheck disable=SC2016 # for awk
-choose_route() {
-	local disks
-
-	read_swaps
-	disks=$(describe_swaps '$1 != "zram"')
-	if [ -n "$disks" ] && [ -d "$ZSWAP" ]; then
-		route_zswap "$1" "$disks"
-		return
-	fi
-	why="there is no swap on a disk"
-	[ -z "$disks" ] || why="this kernel has no zswap"
-	if try_zram "$1"; then
-		route_zram "$1"
-	elif [ -d "$ZSWAP" ]; then
+# route_in_ram NAME
+route_in_ram() {
+	if try_zram "$place" "$1"; then
+		why="$why, and this kernel's zram takes $1"
+		route_zram
+	elif [ -z "$obstacle" ]; then
 		why="$why, and this kernel's zram does not take $1"
 		route_stacked "$1"
+	elif [ -d "$ZSWAP" ]; then
+		add_stock_device "$place" "${STOCK_ALGORITHMS%% *}"
+		route_zram
+		warn "$1 is not in use: this kernel's zram does not take it, and $obstacle" \
+			"$(driver_remedy)" "or insist on zswap: kcodec-swap zswap $1"
 	else
 		die "this kernel has no zswap, and its zram does not take '$1'" "$(driver_remedy)" \
 			"or name one of zram's own algorithms, such as zstd."
 	fi
 }
 
-# A device of an earlier auto that this route does not use goes, if its pages fit in memory.
-retire_devices() {
-	local old
+# shellcheck disable=SC2016 # for awk
+choose_route() {
+	local disks huge
 
-	for old in $(auto_devices); do
-		[ "$old" != "$device" ] || continue
-		remove_device "$STATE" "$old" || continue
-		echo "/dev/$old: removed, as this set-up replaces it"
-	done
+	disks=$(describe_swaps '$1 != "zram"') huge=$(swap_that_takes_huge_pages)
+	find_zswap_obstacle
+	if [ -z "$disks" ]; then
+		why="there is no swap on a disk"
+	elif [ -n "$obstacle" ]; then
+		why=$obstacle
+	elif [ $place = main ] && has_zram; then
+		why="the swap on a disk is small: $disks"
+	elif [ -n "$huge" ] && has_zram; then
+		why="huge pages would go past zswap to $huge"
+	else
+		why="there is swap on a disk: $disks"
+		route_zswap "$1"
+		return
+	fi
+	route_in_ram "$1"
 }
 
-report_route() {
-	local limit
+# A disk as large as the RAM is room enough. From Linux 6.19 a reserve would also take
+# every other page from it, because areas without a priority of their own take turns.
+wants_reserve() {
+	if [ -n "$size_option" ]; then
+		[ "$route" = zswap ]
+	else
+		[ "$place" = front ] && [ "$disk_kib" -lt "$(meminfo MemTotal)" ] && has_zram
+	fi
+}
 
+# shellcheck disable=SC2016 # for awk
+report_route() {
 	case $route in
 	zswap+zram) printf '%s\n' "auto: zswap in front of zram, because $why" ;;
 	*) printf '%s\n' "auto: $route, because $why" ;;
 	esac
-	limit="pool up to $(setting zswap.max_pool_percent)% of the RAM"
-	[ "$route" = zram ] || echo "zswap: on, $1, $limit"
+	[ "$route" = zram ] ||
+		echo "zswap: on, $1, pool up to $(setting zswap.max_pool_percent)% of the RAM"
 	if [ -n "$device" ]; then
-		echo "/dev/$device: $(amount "$size_kib") of swap," \
-			"$(describe_algorithms "/sys/block/$device")"
+		report_device "$device"
 	elif [ "$route" = zswap+zram ]; then
-		printf '%s\n' "zram: the existing $(existing_zram), whose size also limits zswap"
+		printf '%s\n' \
+			"zram: the existing $(describe_swaps '$1 == "zram"'), whose size also limits zswap"
 	fi
+	[ -z "$reserve" ] || report_device "$reserve" " in reserve"
+	[ -z "$(watcher_pids)" ] || echo "control groups with a memory limit: they swap past zswap"
 	echo "vm.swappiness $(setting vm.swappiness), vm.page-cluster $(setting vm.page-cluster)"
 }
 
+warn_after_auto() {
+	[ -z "$short_of_kib" ] ||
+		warn "too little memory is available for a device of $(amount "$short_of_kib")" \
+			"For the full size, run 'off' and then 'auto' when more is free."
+	[ "$route:$place:$reserve" != zswap:main: ] ||
+		warn "zswap can hold no more than the $(amount "$disk_kib") of swap behind it" \
+			"The zram driver, which would add room, does not load."
+	# The report has named the devices that zswap was put in front of.
+	[ "$route:$device" = zswap+zram: ] || name_other_devices "$device" "$reserve"
+	[ -z "$device" ] || warn_if_outranked "$device"
+	warn_about_zswap
+	warn_about_udev_rules
+	warn_about_oom_daemons
+}
+
 # run_auto FUNCTION NAME: a whole set-up, along the route that the function takes.
+# shellcheck disable=SC2016 # for awk
 run_auto() {
-	read_auto_size
+	local made swappiness=$RAM_SWAPPINESS
+
+	[ -z "$size_option" ] || read_device_size "$size_option"
 	begin_set_up
-	device=
+	read_swaps
+	device='' reserve='' short_of_kib='' place=main disk_kib=$(swap_kib '$1 != "zram"')
+	[ $((disk_kib * SMALL_DISK_SHARE)) -lt "$(meminfo MemTotal)" ] || place=front
 	"$1" "$2"
+	! wants_reserve || add_reserve "$2"
+
+	for made in $device $reserve; do
+		[ -z "$(selected "/sys/block/$made/recomp_algorithm")" ] || start_timer
+	done
+	[ $place = main ] && [ "$route" != zswap ] || swappiness=$DISK_SWAPPINESS
+	tune vm.swappiness $swappiness
 	# Reading ahead would decompress neighbouring pages that nobody has asked for.
 	tune vm.page-cluster 0
 	record route "$route"
 	commit
 	rm -f "$STATE/fallback"
+	[ "$route" != zram ] || stop_watcher "$STATE"
 
 	read_swaps
 	report_route "$2"
 	retire_devices
 	read_swaps
-	# The report has named the devices that zswap was put in front of.
-	[ "$route:$device" = zswap+zram: ] || name_other_devices "$device"
-	[ -z "$device" ] || warn_if_outranked "$device"
-	warn_about_zswap
+	warn_after_auto
 }
 
 cmd_auto() {

@@ -60,6 +60,16 @@ json_swaps() {
 	done
 }
 
+json_limits() {
+	local name bytes place comma=''
+
+	list_limits | while read -r name bytes place; do
+		printf '%s\n    {"name": "%s", "of": %s, "bytes": %s}' \
+			"$comma" "$name" "$(json_string "$place")" "$bytes"
+		comma=,
+	done
+}
+
 # The route that the pages take, whoever has set it up.
 # shellcheck disable=SC2016 # for awk
 route_in_effect() {
@@ -78,10 +88,16 @@ route_in_effect() {
 }
 
 show_json() {
+	local bypassed
+
 	printf '{\n  "route": %s,\n' "$(json_string "$(route_in_effect)")"
 	printf '  "zswap": %s,\n  "zram": [' "$(json_zswap)"
 	each_device json_device
 	printf '],\n  "swap": [%s],\n' "$(json_swaps)"
+	read_bypassed
+	[ -n "$bypassed_kib" ] && bypassed=$((bypassed_kib * 1024)) || bypassed=null
+	printf '  "bypassed_bytes": %s,\n  "limits": [%s],\n' $bypassed "$(json_limits)"
+	printf '  "undone": [%s],\n' "$(list_undone | json_strings)"
 	printf '  "swappiness": %s,\n  "page_cluster": %s,\n' \
 		"$(setting vm.swappiness || echo null)" "$(setting vm.page-cluster || echo null)"
 	printf '  "warnings": [%s]\n}\n' \

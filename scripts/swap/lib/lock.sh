@@ -8,8 +8,11 @@
 
 LOCKS=/run/kcodec-swap.lock
 
-read_process $$
-identity=$$.${process_start-0}
+# Sets $identity, which names this process's claims.
+identify_process() {
+	read_process $$
+	identity=$$.${process_start-0}
+}
 
 # is_locked NAME: by another process. Sets $holder to its claim, and $holder_pid.
 is_locked() {

@@ -6,6 +6,7 @@
 # An allowance for one compressor on one CPU: its workspace, the crypto API's two buffers of
 # 128 KiB, and the buffer of zswap or zram.
 COMPRESSOR_KIB=1024
+SCRATCH_KIB=256
 # Emptying a device must leave this share of the RAM available, but no more than the limit.
 RESERVE_SHARE=32
 RESERVE_LIMIT_KIB=262144
@@ -22,9 +23,23 @@ table_kib() {
 	echo $(($1 * bytes / page_kib / 1024))
 }
 
-# compressors_kib COUNT
+# compressors_kib COUNT. A virtual machine may have hundreds of possible CPUs, but the kernel
+# makes workspaces only for those that are online.
 compressors_kib() {
-	echo $(($1 * COMPRESSOR_KIB * $(nproc --all 2>/dev/null || nproc)))
+	echo $(($1 * COMPRESSOR_KIB * $(count_cpus online)))
+}
+
+# Before Linux 6.15, zswap's two buffers are the exception: each possible CPU gets them.
+offline_scratch_kib() {
+	local cpus=0
+
+	! kernel_is_before 6 15 || cpus=$(($(count_cpus possible) - $(count_cpus online)))
+	echo $((cpus * SCRATCH_KIB))
+}
+
+# device_kib COMPRESSORS: what an empty device of $size_kib takes.
+device_kib() {
+	echo $(($(table_kib "$size_kib") + $(compressors_kib "$1")))
 }
 
 # can_spare KIB: programs keep at least half of the available memory. Sets $available_kib.
@@ -56,7 +71,7 @@ room_kib() {
 # overfull_group SWAPPED_KIB OTHER_SWAP_KIB: prints "NEEDED_KIB ROOM_KIB NAME" for a control
 # group that its own pages would push over its limit, however much memory the machine has.
 overfull_group() {
-	find /sys/fs/cgroup -name memory.max 2>/dev/null | awk -v most="$1" -v other="$2" '
+	find "$CGROUPS" -name memory.max 2>/dev/null | awk -v most="$1" -v other="$2" '
 	function first_line(file, line) {
 		getline line <file
 		close(file)

@@ -48,6 +48,7 @@ undo() {
 		status=1
 	fi
 	restore_zswap "$1" || status=1
+	stop_watcher "$1"
 	restore_tuning "$1" || status=1
 	rm -f "$1/route"
 	return $status

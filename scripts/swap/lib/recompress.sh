@@ -13,12 +13,33 @@ LEAST_STEP_PAGES=16
 MOST_STEP_PAGES=4096
 # From Linux 6.13, each write first builds a list of all the idle pages.
 LIST_BYTES_PER_PAGE=32
+# While other programs want our CPU, a pause is this many times as long as the step before it.
+PAUSE_FACTOR=9
 
-become_idle_priority() {
-	renice 19 -p $$
+# From Linux 6.15 a step can be preempted while it holds locks that page faults need. At a low
+# priority, a busy CPU would keep it there for many seconds. So the steps run at normal
+# priority, whatever the caller's, and give way between them.
+become_normal_priority() {
+	chrt --other -p 0 $$
+	renice 0 -p $$
 	ionice -c 3 -p $$
-	chrt --idle -p 0 $$
 } >/dev/null 2>&1
+
+# Sets $now_ticks, in hundredths of a second.
+read_clock() {
+	read -r now_ticks _ </proc/uptime
+	now_ticks=$((${now_ticks%.*} * 100 + 1${now_ticks#*.} - 100))
+}
+
+# Pauses if the last step had to share its CPU. Either clock may be a tick off.
+give_way() {
+	local ticks=$((spent * PAUSE_FACTOR))
+
+	[ $((elapsed - spent)) -gt $((spent / 4 + 2)) ] || return 0
+	# A signal is handled at once only during "wait".
+	sleep "$((ticks / 100)).$((ticks / 10 % 10))" >/dev/null 2>&1 &
+	wait $!
+}
 
 # Sets the device's counters in pages, and $compressed in bytes.
 read_counters() {
@@ -28,8 +49,8 @@ read_counters() {
 	stored=$((data / 1024 / page_kib - same))
 } 2>/dev/null
 
-# From Linux 7.2, reading most of a device's files waits for the running step, which at idle
-# priority can take long. So "status" reads the copies that we keep in our claim on the lock.
+# From Linux 7.2, reading most of a device's files waits for the running step. So "status"
+# reads the copies that we keep in our claim on the lock.
 publish() {
 	local name copies="$LOCKS/recompress.$identity/copies"
 
@@ -88,13 +109,15 @@ step_fits() {
 		"A step needs $needed of memory, and $(amount "$available_kib") are available."
 }
 
-# timed_put VALUE FILE: sets $spent to its CPU time. Wall time says little at idle priority.
+# timed_put VALUE FILE: sets $spent to its CPU time, and $elapsed to the time on the clock.
 timed_put() {
 	read_process $$
-	spent=$process_ticks
+	read_clock
+	spent=$process_ticks elapsed=$now_ticks
 	put "$@" || return 1
 	read_process $$
-	spent=$((process_ticks - spent))
+	read_clock
+	spent=$((process_ticks - spent)) elapsed=$((now_ticks - elapsed))
 }
 
 # run_steps DEVICE TYPE PAGES ALGORITHM_ARGUMENTS: covers that many pages of that type.
@@ -111,6 +134,7 @@ run_steps() {
 		read_counters "$1" || stop_early "$1" "Its counters cannot be read." || return 1
 		[ "$compressed" = "$before" ] || publish_counters "$1"
 		to_terminal '\r  %3d%%' $((100 * covered / total))
+		give_way
 
 		# The first step is of one page, and so shows what the scan costs.
 		: "${budget:=$((STEP_TICKS + 2 * (marking_ticks + spent)))}"
@@ -246,7 +270,7 @@ recompress_devices() {
 		echo "no page has been idle for $1 seconds: the uptime is only ${uptime%.*}"
 		return 0
 	fi
-	become_idle_priority
+	become_normal_priority
 	for device in $devices; do
 		recompress_device "$device" "$1" || status=1
 	done

@@ -4,11 +4,13 @@
 #
 # $STATE holds one record, a small file, for each change:
 #
-#   zramN        a device of ours: "ALGORITHM DISKSEQ BYTES", and then "auto" if auto made it
+#   zramN        a device of ours: "ALGORITHM DISKSEQ BYTES", and "auto" and its place if auto made it
 #   adding       the device that the driver is about to add
 #   spare-zram0  we added zram0, only to leave it to other tools
 #   loaded-zram  we loaded the driver
 #   zswap        zswap's earlier settings
+#   compressor   the algorithm that zswap should have, or nothing if it should be off
+#   watcher      we started kcodec-watch
 #   tuned.NAME   a setting: its value before this set-up, ours, and the one before any set-up
 #   timer        we started the timer
 #   route        the route that auto chose

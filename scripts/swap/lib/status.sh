@@ -15,7 +15,7 @@ ZSWAP_ENTRY_BYTES=64
 zswap_compressed() {
 	awk -v data="$1" '$1 == "zswap" { bytes = $2 } $1 == "zswapped" { counted = $2 / 1024 }
 	END { if (counted && counted >= 0.99 * data) printf "%.0f\n", bytes * data / counted }
-	' /sys/fs/cgroup/memory.stat 2>/dev/null
+	' "$CGROUPS/memory.stat" 2>/dev/null
 }
 
 read_zswap() {
@@ -28,17 +28,17 @@ read_zswap() {
 
 # read_device_from DEVICE DIRECTORY
 read_device_from() {
-	local bytes data memory written_back=0
+	local bytes data memory limit written_back=0
 
 	reads_as 1 "$2/initstate" && read -r bytes <"$2/disksize" || return 1
 	algorithm=$(selected "$2/comp_algorithm") recompressor=$(selected "$2/recomp_algorithm")
 	backing=$(backing_device "$2") description=$(describe_algorithms "$2")
 	is_ours "$1" "$2" && ours=true || ours=false
 	[ ! -e "$2/bd_stat" ] || read -r written_back _ <"$2/bd_stat"
-	read -r data compressed_bytes memory _ <"$2/mm_stat" || return 1
+	read -r data compressed_bytes memory limit _ <"$2/mm_stat" || return 1
 	capacity_kib=$((bytes / 1024)) data_kib=$((data / 1024))
 	memory_kib=$((memory / 1024)) written_back_kib=$((written_back * 4))
-	table_kib=$(table_kib $capacity_kib)
+	table_kib=$(table_kib $capacity_kib) limit_kib=$((limit / 1024))
 } 2>/dev/null
 
 # read_device DEVICE: fails unless it has a size. See publish() for the copies.
@@ -124,6 +124,8 @@ show_status() {
 	[ $device_count != 0 ] || echo "zram: off"
 	others=$(describe_swaps '$5 !~ /^\/dev\/zram/')
 	[ -z "$others" ] || printf '%s\n' "other swap: $others"
+	show_bypassed
+	show_limits
 	echo "vm.swappiness $(setting vm.swappiness), vm.page-cluster $(setting vm.page-cluster)"
 	warn_about_set_up
 }

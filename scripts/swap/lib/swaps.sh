@@ -97,8 +97,23 @@ describe_swaps() {
 		comma = ", " }'
 }
 
-# free_swap_kib CONDITION: the room that is left in those areas.
+# sum_swaps CONDITION EXPRESSION: adds up an awk expression over those areas.
+sum_swaps() {
+	echo $((0$(query_swaps "$1 { kib += $2 }"' END { if (kib) printf "+%.0f", kib }')))
+}
+
+# These three take a CONDITION, and print the size of those areas, or a part of it.
+# shellcheck disable=SC2016 # for awk
+swap_kib() {
+	sum_swaps "$1" '$3'
+}
+
+# shellcheck disable=SC2016 # for awk
+used_swap_kib() {
+	sum_swaps "$1" '$4'
+}
+
 # shellcheck disable=SC2016 # for awk
 free_swap_kib() {
-	echo $((0$(query_swaps "$1"' { kib += $3 - $4 } END { if (kib) printf "+%.0f", kib }')))
+	sum_swaps "$1" '$3 - $4'
 }

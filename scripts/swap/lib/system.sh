@@ -17,6 +17,14 @@ try() {
 	return 1
 }
 
+# find_helper NAME: sets $helper to that program of ours, installed or built in a checkout.
+find_helper() {
+	for helper in "${self%/*/*}/libexec/$1" "${self%/*/*/*}/build/$1"; do
+		[ ! -x "$helper" ] || return 0
+	done
+	return 1
+}
+
 write_with_cat() {
 	printf '%s\n' "$1" | cat >"$2"
 }
@@ -57,6 +65,21 @@ kernel_is_before() {
 	major=${release%%.*} minor=${release#*.}
 	minor=${minor%%[!0-9]*}
 	[ $((major * 1000 + minor)) -lt $(($1 * 1000 + $2)) ]
+}
+
+# processes_named NAME: prints their PIDs. Busybox may lack pidof and pgrep.
+processes_named() {
+	local pid
+
+	for pid in $(grep -slx "$1" /proc/[0-9]*/comm | cut -d / -f 3); do
+		! read_process "$pid" || echo "$pid"
+	done
+}
+
+# count_cpus online|possible. nproc counts either the possible ones, or only those of this process.
+count_cpus() {
+	awk -v RS=, -F - '{ count += $NF - $1 + 1 } END { print count }' \
+		"/sys/devices/system/cpu/$1" 2>/dev/null || nproc
 }
 
 # read_process PID: fails unless the process runs. Sets $process_start, which tells it

@@ -28,6 +28,10 @@ stop_timer() {
 cmd_unit_recompress() {
 	local device stepped=''
 
+	if [ $# = 0 ]; then
+		read_config KCODEC_IDLE_SECONDS "${KCODEC_IDLE_SECONDS-}"
+		set -- "${value:-$DEFAULT_IDLE_SECONDS}"
+	fi
 	begin_recompression "$1"
 	for device in $devices; do
 		if has_steps || [ -z "$(recompressors "$device")" ]; then
@@ -50,22 +54,57 @@ fall_back() {
 	exit 0
 }
 
-# The boot unit's run. After a kernel upgrade, the modules or the patched driver may be gone.
-# The fallbacks give up as little of the configured set-up as they can.
+# The unit's condition. A file that cannot be read meets it, so that the start fails and says why.
+cmd_unit_wanted() {
+	value=$(read_boot_arguments 2>/dev/null && echo "$value") && [ -z "$value" ] || return 0
+	read_boot_arguments
+	note "KCODEC_SWAP in $CONFIG asks for no swap, so nothing is set up"
+	return 1
+}
+
+# On the way to a soft reboot, systemd switches the swap off itself once the programs have
+# ended. Doing it here would decompress their pages first. The next start takes the device again.
+cmd_unit_stop() {
+	[ "$(systemctl is-system-running 2>/dev/null)" = stopping ] || cmd_off
+}
+
+# The boot unit's run, with the arguments in the file unless it is given some.
 cmd_unit_start() {
+	if [ $# = 0 ]; then
+		read_boot_arguments
+		[ -n "$value" ] || return 0
+		set -f
+		# shellcheck disable=SC2086 # a list of words
+		set -- $value
+		set +f
+	fi
+	case $1 in
+	auto | zswap | zram) start_or_fall_back "$@" ;;
+	off) cmd_off ;;
+	*) misuse "'$*' is no set-up: KCODEC_SWAP starts with auto, zswap or zram, or is \"no\"" ;;
+	esac
+}
+
+# After a kernel upgrade, the modules or the patched driver may be gone. The fallbacks give up
+# as little of the configured set-up as they can. Arguments that make no sense get none,
+# because any would be a guess at what was meant.
+start_or_fall_back() {
 	local name size
 
-	[ $# -gt 0 ] || misuse "wrong number of arguments for 'unit-start'"
 	configured=$* attempt=''
 	need_root
-	if "$self" "$@"; then
+	"$self" "$@"
+	case $? in
+	0)
 		read_swaps
 		[ "$1" = zswap ] && [ -z "$swaps" ] || return 0
 		warn "zswap has no swap device, so this falls back to one in RAM"
 		size_option='' why="there is no swap on a disk, and the unit asks for zswap"
 		run_auto route_stacked "$2"
 		return
-	fi
+		;;
+	2) say "cannot use KCODEC_SWAP=\"$*\"; correct it in $CONFIG" && exit 2 ;;
+	esac
 
 	read_arguments "$@"
 	name=${first:-$DEFAULT_ALGORITHM} size=$size_option

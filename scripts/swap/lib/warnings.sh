@@ -22,25 +22,27 @@ warn_about_zswap() {
 			"A full pool keeps its oldest pages, and sends newer ones to the swap device."
 	fi
 	warn_if_stacked
+	warn_about_huge_pages
 }
 
 # warn_if_outranked DEVICE
 warn_if_outranked() {
 	local rivals
 
-	is_swap "$1" || return 0
+	is_swap "$1" && ! is_reserve "$1" || return 0
 	rivals=$(describe_swaps "\$5 != \"/dev/$1\" && \$2 >= $swap_priority")
 	[ -n "$rivals" ] || return 0
 	warn "/dev/$1 has priority $swap_priority, so it does not get the pages before $rivals" \
 		"To change that, swapoff one of them, and swapon it with another priority (-p)."
 }
 
-# name_other_devices DEVICE: the other zram devices that are swap.
+# name_other_devices DEVICE RESERVE: the other zram devices that are swap.
 # shellcheck disable=SC2016 # for awk
 name_other_devices() {
 	local path maker algorithm
 
-	for path in $(query_swaps -v ours="/dev/$1" '$1 == "zram" && $5 != ours { print $5 }'); do
+	for path in $(query_swaps '$1 == "zram" { print $5 }'); do
+		case $path in "/dev/$1" | "/dev/$2") continue ;; esac
 		maker="another tool's"
 		! is_ours "${path##*/}" || maker="from an earlier run"
 		algorithm=$(selected "/sys/block/${path##*/}/comp_algorithm")
@@ -59,7 +61,9 @@ warn_about_set_up() {
 	if [ -d "$PENDING" ] && ! is_locked state; then
 		warn "a set-up was killed halfway" "Any command that root runs cleans it up."
 	fi
+	warn_if_undone
 	warn_about_zswap
+	warn_about_oom_daemons
 	for device in $devices_of_ours; do
 		warn_if_outranked "$device"
 	done

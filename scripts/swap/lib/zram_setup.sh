@@ -19,12 +19,12 @@ hot_add() {
 	device=zram$number
 }
 
-# record_device ALGORITHM BYTES [MAKER]
+# record_device ALGORITHM BYTES [MAKER PLACE]
 record_device() {
 	local diskseq
 
 	read -r diskseq <"/sys/block/$device/diskseq"
-	record "$device" "$1 $diskseq $2" "${3-}"
+	record "$device" "$1 $diskseq $2" "${3-}" "${4-}"
 }
 
 add_device() {
@@ -54,7 +54,7 @@ takes_recompressor() {
 
 driver_remedy() {
 	if ! grep -qs O /sys/module/zram/taint &&
-		modinfo -F filename zram 2>/dev/null | grep -q /updates/; then
+		modinfo -F filename zram 2>/dev/null | grep -qE '/(updates|extra)/'; then
 		echo "The patched driver is installed, but the stock one is loaded. Reboot,"
 	else
 		echo "Install the patched driver (kcodec-zram-dkms, or 'make zram'),"
@@ -90,22 +90,34 @@ select_recompressor() {
 
 # need_memory_for_device SIZE COMPRESSORS, with $size_kib.
 need_memory_for_device() {
-	need_memory $(($(table_kib "$size_kib") + $(compressors_kib "$2"))) \
-		"an empty device of $1" "Try a smaller size."
+	need_memory "$(device_kib "$2")" "an empty device of $1" "Try a smaller size."
 }
 
-# Swaps to the device ahead of every other. If it fails, $reason says why.
+# swapon_without_option PRIORITY REFUSAL: for a swapon that has refused -p with those words.
+swapon_without_option() {
+	case $2 in
+	*option*) find_helper kcodec-swapon && try "$helper" "$1" "/dev/$device" && return ;;
+	esac
+	try swapon "/dev/$device"
+}
+
+# start_swapping [PLACE]: to the device, ahead of every other unless it is a reserve. If it
+# fails, $reason says why.
 # shellcheck disable=SC2016 # for awk
 start_swapping() {
 	local priority refusal=''
 
+	if [ "${1-}" = reserve ]; then
+		try swapon "/dev/$device"
+		return
+	fi
 	read_swaps
 	priority=$(query_swaps -v least=$LEAST_PRIORITY -v most=$MOST_PRIORITY '
 		$2 >= least { least = $2 + 1 } END { print least < most ? least : most }')
 	: "${priority:=$LEAST_PRIORITY}"
 	if ! try swapon -p "$priority" "/dev/$device"; then
 		refusal=$(printf '%s\n' "$reason" | head -n 1)
-		try swapon "/dev/$device" || return 1
+		swapon_without_option "$priority" "$refusal" || return 1
 	fi
 	read_swaps
 	reason="swapon succeeded, but /proc/swaps lacks the device"
@@ -115,18 +127,18 @@ start_swapping() {
 			"${refusal:-swapon ignored it.}" "The swapon of util-linux takes one."
 }
 
-# start_device SIZE [MAKER], with $size_kib.
+# start_device SIZE [MAKER PLACE], with $size_kib.
 start_device() {
 	local bytes=$((size_kib * 1024))
 
-	record_device "$(selected "/sys/block/$device/comp_algorithm")" $bytes "${2-}"
+	record_device "$(selected "/sys/block/$device/comp_algorithm")" $bytes "${2-}" "${3-}"
 	put $bytes "/sys/block/$device/disksize" ||
 		die "zram cannot make a device of $1" "$reason" "dmesg may say more."
 	# Without devtmpfs, udev or mdev makes the node a moment later.
 	[ -b "/dev/$device" ] || sleep 2
 	[ -b "/dev/$device" ] || die "/dev/$device is missing, or is not a block device" \
 		"Remove whatever has that name, and see that devtmpfs is mounted on /dev."
-	try mkswap "/dev/$device" && start_swapping && return
+	try mkswap "/dev/$device" && start_swapping "${3-}" && return
 	die "cannot swap to a device of $1" "$reason"
 }
 
@@ -140,12 +152,13 @@ describe_algorithms() {
 		"${recompressor:+, recompressor $recompressor}" "${backing:+, writeback to $backing}"
 }
 
-# reuse_device DEVICE: takes a device of an earlier run, if it has $size_kib and can be swap.
+# reuse_device DEVICE [PLACE]: takes a device of an earlier run, if it has $size_kib and can
+# be swap.
 reuse_device() {
 	reads_as $((size_kib * 1024)) "/sys/block/$1/disksize" || return 1
 	device=$1
 	read_swaps
-	is_swap "$device" || start_swapping
+	is_swap "$device" || start_swapping "${2-}"
 }
 
 # find_device DESCRIPTION: reuses a device of ours that describe_algorithms describes so.
@@ -164,7 +177,7 @@ cmd_zram() {
 	local description earlier=''
 
 	expect_name "$1"
-	read_size "$2"
+	read_device_size "$2"
 	[ $# = 2 ] || expect_name "$3"
 	begin_set_up
 	[ -z "$writeback" ] || resolve_backing_device
@@ -187,7 +200,8 @@ cmd_zram() {
 
 	printf '%s\n' "/dev/$device: $2 of swap, $description$earlier"
 	read_swaps
-	name_other_devices "$device"
+	name_other_devices "$device" ""
 	warn_if_outranked "$device"
 	warn_if_stacked
+	warn_about_oom_daemons
 }

@@ -17,6 +17,19 @@ record_zswap() {
 	done)"
 }
 
+# Whether zswap was on before the first set-up, once record_zswap has run.
+zswap_was_on() {
+	local records="$STATE"
+
+	[ -e "$records/zswap" ] || records=$PENDING
+	reads_as "enabled Y" "$records/zswap"
+}
+
+# Prints the algorithm that a set-up has given zswap, if it has.
+expected_compressor() {
+	cat "$STATE/compressor" 2>/dev/null
+}
+
 # restore_zswap RECORDS
 restore_zswap() {
 	local name value status=0
@@ -29,16 +42,22 @@ restore_zswap() {
 			status=1
 		fi
 	done <"$1/zswap"
-	[ $status = 0 ] && rm "$1/zswap"
+	[ $status = 0 ] && rm -f "$1/zswap" "$1/compressor"
 }
 
 # start_zswap NAME
 start_zswap() {
-	local chosen
+	local chosen needed
 
-	need_memory "$(compressors_kib 1)" "starting $1" "Free some memory and try again."
+	# A compressor that runs already takes nothing more.
+	if ! zswap_is_on || ! reads_as "$1" $ZSWAP/compressor; then
+		needed=$(compressors_kib 1)
+		zswap_is_on || needed=$((needed + $(offline_scratch_kib)))
+		need_memory "$needed" "starting $1" "Free some memory and try again."
+	fi
 	need_algorithm "$1"
 	record_zswap
+	record compressor "$1"
 	if [ -e $ZSWAP/zpool ] && ! put zsmalloc $ZSWAP/zpool; then
 		warn "zswap refuses zsmalloc, and $(cat $ZSWAP/zpool) saves less" "$reason"
 	fi
@@ -66,4 +85,5 @@ cmd_zswap() {
 	echo "zswap: on, $1"
 	read_swaps
 	warn_about_zswap
+	warn_about_udev_rules
 }

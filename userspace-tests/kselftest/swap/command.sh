@@ -31,7 +31,7 @@ must() {
 	"$@" >/dev/null || fail "failed: $*"
 }
 
-# Later runs of kcodec-swap use busybox for everything. Its swapon has no priorities.
+# Later runs of kcodec-swap use busybox for everything. Its swapon has no -p.
 use_busybox() {
 	shell=sh search=$PATH
 }
@@ -88,6 +88,7 @@ machine() {
 		/sys/block/zram*/disksize
 	cut -d ' ' -f 1 /proc/swaps
 	echo /sys/module/zram* $STATE* $STATE/*
+	grep -sx kcodec-watch /proc/[0-9]*/comm | cut -d : -f 2
 }
 
 # refused GLOB ARGUMENT...: it fails, says why, and leaves nothing behind.
@@ -137,6 +138,17 @@ add_swap() {
 	shift
 	must mkswap "$path"
 	must "$DEBIAN/swapon" "$@" "$path"
+}
+
+# add_disk PERCENT_OF_RAM
+add_disk() {
+	must "$DEBIAN/mkswap" $DISK $(($(meminfo MemTotal) * $1 / 100))
+	must "$DEBIAN/swapon" $DISK
+}
+
+# size_kib DEVICE
+size_kib() {
+	echo $(($(cat "/sys/block/$1/disksize") / 1024))
 }
 
 # add_distribution_zram PRIORITY: as zram-generator and zram-tools do it, at 100 by default.
@@ -203,7 +215,7 @@ clean_up() {
 	[ ! -e $STATE ] || "$SWAP" off >/dev/null
 	swapoff -a 2>/dev/null
 	rm -rf $STATE*
-	[ ! -e $CGROUPS/test ] || rmdir $CGROUPS/test
+	[ ! -e $CGROUPS/test ] || find $CGROUPS/test -depth -type d -exec rmdir {} +
 	[ ! -e /sys/module/zram ] || rmmod zram
 	echo N >$ZSWAP/enabled
 	echo 60 >/proc/sys/vm/swappiness
@@ -219,6 +231,11 @@ probe_driver() {
 	fi
 	[ ! -e /sys/block/zram0/recomp_algorithm ] || can_recompress=true
 	rmmod zram
+}
+
+# Sets $NAME to the algorithm that auto takes by default.
+probe_default() {
+	NAME=$("$SWAP" --help | sed -n 's/.*auto takes \([a-z-]*\) .*/\1/p')
 }
 
 # run_tests FUNCTION...
@@ -240,9 +257,10 @@ run_tests() {
 # An emulated CPU translates a program again for each address that it is loaded at.
 echo 0 >/proc/sys/kernel/randomize_va_space
 [ ! -e /sys/module/brd ] || rmmod brd
-modprobe brd rd_nr=2 rd_size=65536
+modprobe brd rd_nr=2 rd_size=$((2 * $(meminfo MemTotal)))
 echo +memory >$CGROUPS/cgroup.subtree_control
 seq 1000000 1600000 | head -c $((DATA_PAGES * PAGE)) >$DATA
 head -c $((NOISE_PAGES * PAGE)) /dev/urandom >$NOISE
 probe_driver
+probe_default
 use_debian

@@ -30,26 +30,27 @@ goes_to() {
 }
 
 with_a_disk_it_takes_zswap() {
-	add_swap $DISK
+	add_disk 110
 	before=$(machine)
 	run 0 auto
 	says "auto: zswap, because there is swap on a disk: $DISK"
 	does_not_say warning
 	is "$(tuning) $(zram_swaps) $(json .route)" '100 0 20  zswap'
-	goes_through_zswap lzhuff
+	goes_through_zswap "$NAME"
 	run 0 off
 	is "$(machine)" "$before"
 }
 
 a_swap_file_counts_as_a_disk() {
-	must ./mke2fs -qF -t ext4 $DISK
+	must ./mke2fs -qF -t ext4 $DISK 16M
 	mkdir /mnt/disk && must mount -t ext4 $DISK /mnt/disk
 	trap 'swapoff "/mnt/disk/my \"swap\" 1"; umount /mnt/disk' EXIT
 	(umask 077 && head -c 1048576 /dev/zero >'/mnt/disk/my "swap" 1')
 	add_swap '/mnt/disk/my "swap" 1'
 	run 0 auto
-	says 'auto: zswap, because'
-	is "$(json '.swap[] | .path, .medium' | tr '\n' ,)" '/mnt/disk/my "swap" 1,ramdisk,'
+	says 'because the swap on a disk is small: /mnt/disk/my'
+	is "$(json '.swap[] | select(.medium != "zram") | .path, .medium' |
+		tr '\n' ,)" '/mnt/disk/my "swap" 1,ramdisk,'
 }
 
 swap_on_a_loop_over_zram_is_no_disk() {
@@ -65,15 +66,14 @@ without_a_disk_it_takes_zram() {
 	echo Y >$ZSWAP/enabled
 	before=$(machine)
 	run 0 auto
-	says "auto: zram, because there is no swap on a disk, and this kernel's zram takes lzhuff"
+	says "auto: zram, because there is no swap on a disk, and this kernel's zram takes $NAME"
 	says 'zswap is switched off'
 	does_not_say warning
 	is "$(tuning) $(json .route)" '180 0 20 zram'
-	holds "$(cat /sys/block/zram1/disksize) == 2 * 1024 * $(meminfo MemTotal)"
 	recompressors='[]'
 	! $can_recompress || recompressors='["arith-max"]'
 	is "$(json '.zram[0].recompressors')" "$recompressors"
-	goes_to zram1 lzhuff
+	goes_to zram1 "$NAME"
 	run 0 off
 	is "$(machine)" "$before"
 }
@@ -82,24 +82,26 @@ with_a_stock_zram_it_puts_zswap_in_front() {
 	echo Y >$ZSWAP/shrinker_enabled
 	before=$(machine)
 	run 0 auto
-	says "auto: zswap in front of zram, because*zram does not take lzhuff*/dev/zram1:*zstd"
+	says "auto: zswap in front of zram, because*zram does not take $NAME*/dev/zram1:*zstd"
 	does_not_say warning
 	run 0 status
 	does_not_say warning
 	is "$(tuning) $(cat $ZSWAP/shrinker_enabled) $(json .route)" '180 0 80 N zswap+zram'
-	goes_through_zswap lzhuff
+	goes_through_zswap "$NAME"
 	run 0 off
 	is "$(machine)" "$before"
 }
 
-zswap_goes_in_front_of_the_distributions_zram() {
-	add_distribution_zram 100
+zswap_goes_in_front_of_a_distributions_zram_that_is_large() {
+	must modprobe zram
+	echo $((9 * $(meminfo MemTotal)))K >/sys/block/zram0/disksize
+	add_swap /dev/zram0 -p 100
 	before=$(machine)
 	run 0 auto
 	says 'zswap in front of zram*the existing /dev/zram0'
 	does_not_say warning
 	is "$(echo /sys/block/zram*)" /sys/block/zram0
-	goes_through_zswap lzhuff
+	goes_through_zswap "$NAME"
 	run 0 off
 	is "$(machine)" "$before"
 }
@@ -122,7 +124,7 @@ an_unknown_name_changes_nothing() {
 
 # A directory of other files hides zswap's.
 without_zswap_it_takes_zram_beside_the_disk() {
-	add_swap $DISK
+	add_disk 110
 	cover /mnt /sys/module/zswap
 	run 0 auto "$ZRAM_ALGORITHM"
 	says 'auto: zram, because this kernel has no zswap'
@@ -147,7 +149,7 @@ a_second_run_changes_nothing() {
 a_disk_that_comes_later_replaces_the_device() {
 	run 0 auto
 	swap_out
-	add_swap $DISK
+	add_disk 110
 	run 0 auto
 	says 'auto: zswap, because*/dev/zram1: removed'
 	is "$(tuning) $(zram_swaps)" '100 0 20 '
@@ -214,7 +216,8 @@ a_read_only_sysctl_is_only_a_warning() {
 if $takes_our_names; then
 	set -- without_a_disk_it_takes_zram
 else
-	set -- with_a_stock_zram_it_puts_zswap_in_front zswap_goes_in_front_of_the_distributions_zram
+	set -- with_a_stock_zram_it_puts_zswap_in_front \
+		zswap_goes_in_front_of_a_distributions_zram_that_is_large
 fi
 run_tests "$@" with_a_disk_it_takes_zswap a_swap_file_counts_as_a_disk \
 	swap_on_a_loop_over_zram_is_no_disk every_algorithm_has_a_route \

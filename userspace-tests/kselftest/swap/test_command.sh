@@ -8,7 +8,8 @@
 misuse_is_told_apart() {
 	for arguments in '' bogus zswap 'zswap a/b' 'zram lzw' 'zram lzw 1.5X' 'zram lzw 0' \
 		'zram lzw 8M a=b' 'recompress -1' 'off now' 'auto a b' 'auto --size' 'auto a/b' \
-		'status --xml' 'zswap lzw --writeback x' 'zram lzw 8M --writeback'; do
+		'status --xml' 'zswap lzw --writeback x' 'zram lzw 8M --writeback' 'auto 4G' \
+		'zram lzw 4096'; do
 		# shellcheck disable=SC2086 # a list of words
 		run 2 $arguments
 	done
@@ -78,8 +79,7 @@ zswap_reads_the_name_back() {
 zram_reports_both_sizes_and_off_removes_it() {
 	before=$(machine)
 	run 0 zram "$ZRAM_ALGORITHM" 8M
-	says 'cannot give /dev/zram1 priority 200, so it has -'
-	is "$(zram_swaps)" /dev/zram1
+	is "$(zram_swaps) $(priority zram1)" '/dev/zram1 200'
 	grep -qF "[$ZRAM_ALGORITHM]" /sys/block/zram1/comp_algorithm || fail "another algorithm"
 	fill zram1
 	swapon /dev/zram1
@@ -88,6 +88,13 @@ zram_reports_both_sizes_and_off_removes_it() {
 	refused 'has a recompressor' recompress
 	run 0 off
 	is "$(machine)" "$before"
+}
+
+a_priority_that_cannot_be_set_is_named() {
+	add_distribution_zram 100
+	cover /mnt /usr/libexec
+	run 0 zram lz4 8M
+	says 'cannot give /dev/zram1 priority 200, so it has -*not get the pages before /dev/zram0'
 }
 
 zram_undoes_a_half_finished_set_up() {
@@ -110,7 +117,7 @@ other_devices_are_left_alone() {
 	add_distribution_zram 100
 	before=$(machine)
 	run 0 zram lz4 8M
-	says '/dev/zram2: 8M*does not get the pages before /dev/zram0'
+	says '/dev/zram2: 8M*/dev/zram0 (lz4, another tool*is swap too'
 	run 0 status
 	says 'zram0*(not made by kcodec-swap)'
 	run 0 off
@@ -172,7 +179,8 @@ set -- misuse_is_told_apart only_root_changes_anything zswap_refuses_an_unknown_
 	zswap_loads_the_module_and_off_restores off_leaves_someone_elses_zswap_on \
 	zswap_reads_the_name_back zram_reports_both_sizes_and_off_removes_it \
 	zram_undoes_a_half_finished_set_up zswap_in_front_of_zram_gets_a_warning \
-	other_devices_are_left_alone off_keeps_a_busy_device_for_later \
+	a_priority_that_cannot_be_set_is_named other_devices_are_left_alone \
+	off_keeps_a_busy_device_for_later \
 	off_undoes_what_release_1_0_set_up zswap_reports_both_sizes_and_lets_go
 $takes_our_names || set -- "$@" stock_zram_refusal_is_explained
 if $can_recompress; then

@@ -84,6 +84,7 @@ it_works_in_steps_that_let_everything_else_go_on() {
 		command mv "$@"; calls=$((${calls-0} + 1))
 		case $calls in 4) echo >/mnt/started ;; 8) read -r _ </mnt/released ;; esac
 	}'
+	mocks="$mocks; ./chrt --idle -p 0 \$\$; renice 19 -p \$\$"
 	(start recompress) >/mnt/output 2>&1 &
 	mocks=:
 	read -r _ </mnt/started
@@ -92,8 +93,8 @@ it_works_in_steps_that_let_everything_else_go_on() {
 	echo freeze >/sys/power/state || fail "the machine cannot suspend"
 	run 0 status
 	says "/dev/zram0*being recompressed*data $((2 * DATA_PAGES * PAGE / 1024)) KiB"
-	# The nice value, and the policy SCHED_IDLE.
-	is "$(cut -d ' ' -f 19,41 /proc/$!/stat)" '19 5'
+	# The nice value and the policy are the normal ones, although the caller's were not.
+	is "$(cut -d ' ' -f 19,41 /proc/$!/stat)" '0 0'
 
 	exec 3>/mnt/released
 	kill $!
@@ -105,6 +106,21 @@ it_works_in_steps_that_let_everything_else_go_on() {
 	holds "$before > $partly && $partly > $(compressed zram0)"
 	nothing_is_left arith-max
 	is_filled zram0 /mnt/large
+}
+
+# The mock only notes each pause, so the test does not have to sit through them.
+it_pauses_while_others_want_its_cpu() {
+	cat $DATA $DATA >/mnt/large
+	add_foreign_device /mnt/large arith-max
+	for _ in 1 2; do
+		taskset 1 sh -c 'while :; do :; done' &
+		hogs="${hogs-} $!"
+	done
+	trap 'kill $hogs' EXIT
+	mocks='taskset -p 1 $$; sleep() { echo "$1" >>/mnt/pauses; }'
+	run 0 recompress
+	grep -qsvx '0\.0' /mnt/pauses || fail "it never paused"
+	nothing_is_left arith-max
 }
 
 progress_shows_only_on_a_terminal() {
@@ -136,5 +152,5 @@ the_timer_spares_a_kernel_without_steps() {
 run_tests another_tools_device_is_served_by_each_recompressor \
 	pages_behind_many_that_cannot_gain_are_reached nothing_is_older_than_the_uptime \
 	pages_in_use_are_left_alone it_works_in_steps_that_let_everything_else_go_on \
-	progress_shows_only_on_a_terminal it_declines_without_memory \
-	the_timer_spares_a_kernel_without_steps
+	it_pauses_while_others_want_its_cpu progress_shows_only_on_a_terminal \
+	it_declines_without_memory the_timer_spares_a_kernel_without_steps

@@ -84,7 +84,7 @@ status_says_what_is_not_in_effect() {
 }
 
 only_linux_6_1_is_told_of_zsmalloc() {
-	add_swap $DISK
+	add_disk 110
 	for command in 'zswap lzw' auto status; do
 		# shellcheck disable=SC2086 # a list of words
 		run 0 $command
@@ -93,24 +93,6 @@ only_linux_6_1_is_told_of_zsmalloc() {
 		*) does_not_say writeback ;;
 		esac
 	done
-}
-
-# explains ERROR GLOB: what the user is told when modprobe fails so.
-explains() {
-	mocks="modprobe() { printf '$1'; return 1; }"
-	refused "does not load*$1*$2" zswap bogus
-}
-
-each_failure_to_load_has_its_remedy() {
-	explains 'Key was rejected by service' 'Secure Boot*mokutil'
-	explains 'Module kcodec not found' 'Build and install'
-	explains 'Exec format error' 'Build and install'
-	explains 'Cannot allocate memory' 'Free some memory'
-	explains 'Operation not permitted' 'container'
-	explains '' 'gave no reason'
-	refused 'zram driver does not load*gave no reason' zram lz4 8M
-	pretend /proc/sys/kernel/modules_disabled 1
-	explains 'Operation not permitted' 'modules_disabled'
 }
 
 errors_carry_the_kernels_reason() {
@@ -125,18 +107,90 @@ errors_carry_the_kernels_reason() {
 	does_not_say memory
 }
 
-the_kernels_own_zram_stands_in_for_one_that_does_not_load() {
-	modules=/lib/modules/$(uname -r)
-	modprobe zram && rmmod zram
-	mkdir -p "$modules/kernel/drivers/block/zram"
-	trap 'rm -r "$modules/kernel"' EXIT
-	cp "$modules/zram.ko" "$modules/kernel/drivers/block/zram"
-	mocks='modprobe() { echo "Key was rejected by service"; return 1; }'
+status_shows_every_limit() {
+	add_disk 110
 	run 0 zram lz4 8M
-	says "this is the kernel's own*mokutil"
+	run 0 zswap lzw
+	echo 3M >/sys/block/zram1/mem_limit
+	mkdir $CGROUPS/test && echo 5M >$CGROUPS/test/memory.swap.max
+	echo 2M >$CGROUPS/test/memory.zswap.max
+	run 0 status
+	says "limit: $(($(meminfo SwapTotal) / 1024)) MiB of data in all swap areas"
+	says "limit: $(($(meminfo MemTotal) / 5120)) MiB of memory for zswap"
+	says 'limit: 3072 KiB of memory for /dev/zram1'
+	says "limit: 5120 KiB of swap for $CGROUPS/test*limit: 2048 KiB of memory in zswap for"
+	is "$(json '.limits[2:][] | join(" ")')" "mem_limit /dev/zram1 $((3 << 20))
+memory.swap.max $CGROUPS/test $((5 << 20))
+memory.zswap.max $CGROUPS/test $((2 << 20))"
+}
+
+# bypassed PAGES: the copying program swaps a few pages of its own.
+bypassed() {
+	pages=$(($(json .bypassed_bytes) / PAGE))
+	holds "$pages >= $1 && $pages < $1 + 8"
+}
+
+status_counts_what_went_past_the_algorithm() {
+	is "$(json .bypassed_bytes)" null
+	for add in 'add_distribution_zram 100' 'add_disk 110'; do
+		$add
+		run 0 zswap lzw
+		swap_out
+		bypassed 0
+		echo N >$ZSWAP/enabled
+		mv /tmp/copy /tmp/first
+		swap_out
+		bypassed $DATA_PAGES
+		run 0 status
+		says "past the set-up's algorithm: about $((pages * PAGE / 1024)) KiB of the"
+		rm /tmp/copy /tmp/first
+		must swapoff -a
+	done
+}
+
+# undone GLOB: status names that, and another auto mends it.
+undone() {
+	run 0 status
+	says "warning: the set-up has been undone: $1"
+	output=$(json '.undone[]')
+	says "$1"
+	run 0 auto --size 8M
+	is "$(json .undone)" '[]'
+}
+
+status_names_what_has_been_undone() {
+	add_disk 110
+	run 0 auto --size 8M
+	is "$(json .undone)" '[]'
+	echo N >$ZSWAP/enabled
+	undone 'zswap has been switched off'
+	echo lz4 >$ZSWAP/compressor
+	undone "zswap has been switched from $NAME to lz4"
+	must swapoff /dev/zram1
+	undone '/dev/zram1 is no longer swap'
+	echo 10 >/proc/sys/vm/swappiness
+	undone 'vm.swappiness has been changed from 100 to 10'
+	must killall kcodec-watch
+	undone 'kcodec-watch has ended'
+}
+
+a_udev_rule_against_zswap_is_named() {
+	mkdir -p /usr/lib/udev/rules.d /etc/udev/rules.d
+	trap 'rm -r /usr/lib/udev /etc/udev' EXIT
+	echo "KERNEL==\"zram0\", RUN+=\"/bin/sh -c 'echo N >$ZSWAP/enabled'\"" \
+		>/usr/lib/udev/rules.d/30-zram.rules
+	add_disk 110
+	for command in auto status; do
+		run 0 $command
+		says 'udev rule /usr/lib/udev/rules.d/30-zram.rules may switch zswap off'
+	done
+	: >/etc/udev/rules.d/30-zram.rules
+	run 0 status
+	does_not_say udev
 }
 
 run_tests sizes_come_in_every_form an_empty_device_shows_its_table json_has_the_kernels_numbers \
 	status_says_what_is_not_in_effect only_linux_6_1_is_told_of_zsmalloc \
-	each_failure_to_load_has_its_remedy errors_carry_the_kernels_reason \
-	the_kernels_own_zram_stands_in_for_one_that_does_not_load
+	errors_carry_the_kernels_reason status_shows_every_limit \
+	status_counts_what_went_past_the_algorithm status_names_what_has_been_undone \
+	a_udev_rule_against_zswap_is_named

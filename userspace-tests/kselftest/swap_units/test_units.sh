@@ -48,8 +48,11 @@ unit() {
 
 it_does_nothing_until_it_is_configured() {
 	before=$(machine)
-	unit start ''
-	is "$(machine)" "$before"
+	for value in '' no; do
+		unit start "$value"
+		says 'asks for no swap'
+		is "$(ctl is-active kcodec-swap.service) $(machine)" "inactive $before"
+	done
 }
 
 stopping_it_by_hand_undoes_it_and_restarting_loses_nothing() {
@@ -100,13 +103,27 @@ it_falls_back_when_the_module_is_gone() {
 	is "$(zram_swaps)" /dev/zram1
 }
 
-it_falls_back_when_the_configuration_is_wrong() {
-	for arguments in 'zram lz4 900G' 'zram lz4 8M --writeback /dev/none' 'zarm' 'zswap lzhuff'; do
+it_falls_back_when_the_configuration_cannot_work() {
+	for arguments in 'zram lz4 900G' 'zram lz4 8M --writeback /dev/none' 'zswap lzhuff'; do
 		unit restart "$arguments"
 		says 'warning: *falls back'
 		is "$(zram_swaps)" /dev/zram1
 	done
 	is "$(cat $ZSWAP/enabled $ZSWAP/compressor | xargs)" 'Y lzhuff'
+}
+
+it_fails_and_names_the_cause_when_the_file_is_wrong() {
+	before=$(machine)
+	for pair in 'KCODEC_SWAP=zarm:zarm*is no set-up' 'KCODEC_SWAP="auto:never closed' \
+		'KCODEC_SWPA=auto:line 1 sets neither'; do
+		echo "${pair%:*}" >/etc/default/kcodec-swap
+		: >/run/log
+		! ctl start kcodec-swap.service 2>/dev/null || fail "it starts with ${pair%:*}"
+		output=$(cat /run/log)
+		says "${pair#*:}"
+		is "$(machine)" "$before"
+		must ctl reset-failed
+	done
 }
 
 # No unit can start after this one.
@@ -121,7 +138,8 @@ shutdown_decompresses_nothing() {
 
 set -- it_falls_back_when_the_module_is_gone it_does_nothing_until_it_is_configured \
 	stopping_it_by_hand_undoes_it_and_restarting_loses_nothing \
-	the_timer_does_not_fail_without_work it_falls_back_when_the_configuration_is_wrong
+	the_timer_does_not_fail_without_work it_falls_back_when_the_configuration_cannot_work \
+	it_fails_and_names_the_cause_when_the_file_is_wrong
 if $can_recompress; then
 	set -- "$@" the_timer_runs_as_long_as_it_has_work
 else
