@@ -13,3 +13,7 @@ algif_compression-y := $(call kcodec-objects,af_alg/*.c)
 endif
 
 ccflags-y += -I$(src)/module
+
+# dkms.conf has the version. A copy inside a kernel's tree has none but the kernel's.
+kcodec-version := $(shell sed -n 's/^PACKAGE_VERSION=//p' $(src)/dkms.conf 2>/dev/null)
+ccflags-y += $(if $(kcodec-version),-DKCODEC_VERSION='$(kcodec-version)')

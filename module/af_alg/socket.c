@@ -158,3 +158,6 @@ module_exit(algif_compression_exit);
 MODULE_AUTHOR("The kcodec developers");
 MODULE_DESCRIPTION("AF_ALG sockets for compression algorithms");
 MODULE_LICENSE("GPL");
+#ifdef KCODEC_VERSION
+MODULE_VERSION(KCODEC_VERSION);
+#endif

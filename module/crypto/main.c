@@ -44,3 +44,6 @@ module_exit(kcodec_exit);
 MODULE_AUTHOR("The kcodec developers");
 MODULE_DESCRIPTION("Compression algorithms for memory pages");
 MODULE_LICENSE("GPL");
+#ifdef KCODEC_VERSION
+MODULE_VERSION(KCODEC_VERSION);
+#endif

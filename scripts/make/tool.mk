@@ -34,6 +34,8 @@ $(BUILD)/tool/%.o: $(TOOL_DIR)/%.c
 	@mkdir -p $(@D)
 	$(CC) $(TOOL_FLAGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
+$(BUILD)/tool/usage.o $(BUILD)/tool/coder.o: dkms.conf
+
 -include $(TOOL_OBJECTS:.o=.d) $(PEER_OBJECTS:.o=.d)
 
 # Touched when a peer comes or goes, so that the tool is linked again.
