@@ -152,6 +152,20 @@ static bool has_socket_type(void)
 	return !access("/sys/module/algif_compression", F_OK);
 }
 
+/* The modules of version 1.0 do not say which they are. */
+static bool has_other_module(void)
+{
+	FILE *file = fopen("/sys/module/kcodec/version", "r");
+	char version[sizeof(KCODEC_VERSION) + 1] = "";
+	bool is_ours;
+
+	if (!file)
+		return !access("/sys/module/kcodec/initstate", F_OK);
+	is_ours = fgets(version, sizeof(version), file) && !strcmp(version, KCODEC_VERSION "\n");
+	fclose(file);
+	return !is_ours;
+}
+
 const char *kernel_refusal(const char *name, int err)
 {
 	if (err == -EAFNOSUPPORT)
@@ -162,6 +176,8 @@ const char *kernel_refusal(const char *name, int err)
 		return strerror(-err);
 	if (!has_socket_type())
 		return "a module is missing (install it, then: modprobe algif_compression)";
+	if (find_codec(name) && has_other_module())
+		return "the loaded module is older than this tool (upgrade it, then reboot)";
 	if (find_codec(name))
 		return "a module is missing (install it, then: modprobe kcodec)";
 	return "the kernel has no such algorithm";

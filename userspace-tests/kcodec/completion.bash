@@ -31,9 +31,9 @@ _kcodec_options() {
 		;;
 	compress) ;;
 	decompress) echo --test ;;
-	*) echo --compress --decompress --rm --test --version ;;
+	*) echo --compress --decompress --list --recursive --rm --suffix --test --version ;;
 	esac
-	echo --algorithm --force --keep --output --quiet --raw --stdout --verbose
+	echo --algorithm --best --fast --force --keep --output --quiet --raw --stdout --verbose
 }
 
 # The first word is a command or a file.

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "bare.h"
+#include "batch.h"
 #include "commands.h"
 #include "explain.h"
 #include "fail.h"
@@ -24,23 +25,6 @@ struct conversion {
 	struct transfer transfer;
 	bool shows_progress;
 };
-
-static bool compresses(const struct options *options)
-{
-	return options->command == COMMAND_COMPRESS;
-}
-
-static bool writes_z_file(const struct options *options)
-{
-	return compresses(options) && !strcmp(options->algorithm ?: "", Z_ALGORITHM) &&
-	       (options->raw || has_suffix(options->output ?: "", Z_SUFFIX));
-}
-
-static bool derives_name(const struct options *options, const char *path)
-{
-	return options->like_gzip && !is_standard_stream(path) && !options->output &&
-	       !options->to_stdout && !options->test;
-}
 
 /* As with gzip and zstd, "kcodec -dcf" is a cat that also decompresses. */
 static bool passes_through(const struct conversion *conversion)
@@ -127,13 +111,7 @@ static int refuse_suffix(struct conversion *conversion)
 
 static int derive_name(struct conversion *conversion)
 {
-	const struct options *options = conversion->options;
-	const char *suffix = writes_z_file(options) ? Z_SUFFIX : FRAME_SUFFIX;
-
-	if (compresses(options))
-		conversion->derived_path = format_string("%s%s", conversion->path, suffix);
-	else
-		conversion->derived_path = decompressed_name(conversion->path);
+	conversion->derived_path = output_name(conversion->options, conversion->path);
 	return conversion->derived_path ? 0 : refuse_suffix(conversion);
 }
 
@@ -248,13 +226,28 @@ static void print_summary(const struct conversion *conversion)
 	     options->test ? "OK" : "written to ", options->test ? "" : conversion->output.name);
 }
 
+/* The columns are those of "gzip -l", whose ratio is the share that was saved. */
+static void print_listing(const struct conversion *conversion)
+{
+	u64 stream = conversion->transfer.bytes_in, data = conversion->transfer.bytes_out;
+	const char *path = is_standard_stream(conversion->path) ? "stdout" : conversion->path;
+	char *name = decompressed_name(conversion->options, path);
+
+	clear_progress_line();
+	printf("%19llu %19llu %5.1f%% %s\n", (unsigned long long)stream, (unsigned long long)data,
+	       data ? 100 - 100.0 * stream / data : 0, name ?: path);
+	free(name);
+}
+
 static int convert_file(const struct options *options, const char *path)
 {
 	struct conversion conversion = { .options = options, .path = path };
 	int result = open_input(&conversion) ?: open_output(&conversion) ?:
 		     run_transfer(&conversion) ?: commit(&conversion);
 
-	if (!result && options->verbosity == VERBOSE)
+	if (!result && options->list_sizes)
+		print_listing(&conversion);
+	else if (!result && options->verbosity == VERBOSE)
 		print_summary(&conversion);
 	output_close(&conversion.output);
 	input_close(&conversion.input);
@@ -278,7 +271,7 @@ static void check_request(const struct options *options)
 
 	for (unsigned int i = 0; i < options->file_count; i++)
 		to_stdout += !derives_name(options, options->files[i]);
-	if (is_bare && to_stdout > 1)
+	if (is_bare && (to_stdout > 1 || (to_stdout && options->recursive)))
 		misuse("bare streams and .Z files cannot be concatenated; leave out --raw");
 	if (is_bare && to_stdout < options->file_count && !writes_z_file(options))
 		misuse("a bare stream has no suffix; use -o or -c");
@@ -290,13 +283,12 @@ static void check_request(const struct options *options)
 
 void run_convert(const struct options *options)
 {
-	int result = 0;
+	int result;
 
 	check_request(options);
-	if (!options->file_count)
-		result = convert_file(options, NULL);
-	for (unsigned int i = 0; i < options->file_count; i++)
-		result |= convert_file(options, options->files[i]);
+	if (options->list_sizes && options->verbosity != QUIET)
+		printf("%19s %19s  ratio uncompressed_name\n", "compressed", "uncompressed");
+	result = convert_batch(options, convert_file);
 	clear_progress_line();
 	exit_on_failure(result);
 }

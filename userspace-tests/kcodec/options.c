@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "fail.h"
+#include "level.h"
 #include "options.h"
 #include "usage.h"
 
@@ -31,9 +32,11 @@ static const char *const command_names[] = {
 
 /* An option with a short form is known by that letter. */
 enum {
-	OPT_BLOCK = UCHAR_MAX + 1,
+	OPT_BEST = UCHAR_MAX + 1,
+	OPT_BLOCK,
 	OPT_COLD,
 	OPT_ENGINE,
+	OPT_FAST,
 	OPT_JSON,
 	OPT_PAGES,
 	OPT_PASSES,
@@ -42,8 +45,10 @@ enum {
 	OPT_PORTABLE,
 	OPT_RAW,
 	OPT_RM,
+	OPT_RSYNCABLE,
 	OPT_SAVE,
 	OPT_SVG,
+	OPT_SYNCHRONOUS,
 	OPT_SYSTEM,
 };
 
@@ -54,15 +59,20 @@ static const struct known_option {
 	unsigned int forms;
 } known_options[] = {
 	{ "algorithm",	'a',		required_argument,	IN_CONVERT | IN_BENCH },
+	{ "best",	OPT_BEST,	no_argument,		IN_CONVERT },
 	{ "block",	OPT_BLOCK,	required_argument,	IN_BENCH },
 	{ "cold",	OPT_COLD,	no_argument,		IN_BENCH },
 	{ "compress",	'z',		no_argument,		IN_GZIP },
 	{ "decompress",	'd',		no_argument,		IN_GZIP },
 	{ "engine",	OPT_ENGINE,	required_argument,	IN_ALL },
+	{ "fast",	OPT_FAST,	no_argument,		IN_CONVERT },
 	{ "force",	'f',		no_argument,		IN_CONVERT | IN_BENCH },
 	{ "help",	'h',		no_argument,		IN_ALL },
 	{ "json",	OPT_JSON,	no_argument,		IN_BENCH },
 	{ "keep",	'k',		no_argument,		IN_CONVERT },
+	{ "list",	'l',		no_argument,		IN_GZIP },
+	{ "name",	'N',		no_argument,		IN_GZIP },
+	{ "no-name",	'n',		no_argument,		IN_GZIP },
 	{ "output",	'o',		required_argument,	IN_CONVERT },
 	{ "pages",	OPT_PAGES,	required_argument,	IN_BENCH },
 	{ "passes",	OPT_PASSES,	required_argument,	IN_BENCH },
@@ -71,12 +81,17 @@ static const struct known_option {
 	{ "portable",	OPT_PORTABLE,	no_argument,		IN_BENCH },
 	{ "quiet",	'q',		no_argument,		IN_CONVERT },
 	{ "raw",	OPT_RAW,	no_argument,		IN_CONVERT },
+	{ "recursive",	'r',		no_argument,		IN_GZIP },
 	{ "rm",		OPT_RM,		no_argument,		IN_GZIP },
+	{ "rsyncable",	OPT_RSYNCABLE,	no_argument,		IN_GZIP },
 	{ "save",	OPT_SAVE,	required_argument,	IN_BENCH },
 	{ "stdout",	'c',		no_argument,		IN_CONVERT },
+	{ "suffix",	'S',		required_argument,	IN_GZIP },
 	{ "svg",	OPT_SVG,	required_argument,	IN_BENCH },
+	{ "synchronous", OPT_SYNCHRONOUS, no_argument,		IN_GZIP },
 	{ "system",	OPT_SYSTEM,	no_argument,		IN_BENCH },
 	{ "test",	't',		no_argument,		IN_GZIP | BIT(COMMAND_DECOMPRESS) },
+	{ "threads",	'T',		required_argument,	IN_GZIP },
 	{ "to-stdout",	'c',		no_argument,		IN_GZIP },
 	{ "uncompress",	'd',		no_argument,		IN_GZIP },
 	{ "verbose",	'v',		no_argument,		IN_CONVERT },
@@ -89,7 +104,7 @@ static const struct known_option {
 
 /* The options of one form, as getopt_long() takes them. */
 struct getopt_tables {
-	char letters[1 + 2 * ARRAY_SIZE(known_options) + 1];
+	char letters[sizeof(LEVEL_DIGITS) + 2 * ARRAY_SIZE(known_options) + 1];
 	struct option names[ARRAY_SIZE(known_options) + 1];
 };
 
@@ -113,6 +128,8 @@ static void fill_tables(struct getopt_tables *tables, const struct options *opti
 	char *letter = tables->letters;
 
 	*letter++ = ':';
+	if (is_allowed(find_option(OPT_FAST), options))
+		letter = stpcpy(letter, LEVEL_DIGITS);
 	for_each_option(option) {
 		if (!is_allowed(option, options))
 			continue;
@@ -156,9 +173,6 @@ static _Noreturn void refuse_option(const struct options *options, int result, c
 			known = option;
 	if (known)
 		misuse("%s has no option --%s; it takes %s", form, known->name, list);
-	if (optopt >= '0' && optopt <= '9')
-		misuse("unknown option '-%c': there are no levels, but -a takes %s; %s takes %s",
-		       optopt, list_algorithms(), form, list);
 	if (optopt)
 		misuse("unknown option '-%c' (a file of that name goes after '--'); %s takes %s",
 		       optopt, form, list);
@@ -268,6 +282,15 @@ static void set_option(struct options *options, int id, const char *value)
 	case OPT_RM:
 		options->remove_input = id == OPT_RM;
 		break;
+	case 'l':
+		options->list_sizes = true;
+		break;
+	/* A frame has no name and no time, its blocks stand alone, and outputs are always synced. */
+	case 'n':
+	case 'N':
+	case OPT_RSYNCABLE:
+	case OPT_SYNCHRONOUS:
+		break;
 	case 'o':
 		options->output = value;
 		break;
@@ -275,10 +298,20 @@ static void set_option(struct options *options, int id, const char *value)
 	case 'v':
 		options->verbosity = id == 'q' ? QUIET : VERBOSE;
 		break;
+	case 'r':
+		options->recursive = true;
+		break;
+	case 'S':
+		options->suffix = value;
+		break;
 	case 't':
 	case 'z':
 		options->test = id == 't';
 		options->command = id == 't' ? COMMAND_DECOMPRESS : COMMAND_COMPRESS;
+		break;
+	case 'T':
+		if (value[strspn(value, "0123456789")])
+			misuse("--threads takes a number, not '%s'", value);
 		break;
 	case 'V':
 		exit_with_version();
@@ -309,7 +342,9 @@ static void check_convert(const struct options *options)
 		misuse("%s takes one file at most; 'kcodec %sFILE...' takes several",
 		       command_names[options->command],
 		       options->command == COMMAND_DECOMPRESS ? "-d " : "");
-	if (options->output && options->file_count > 1)
+	if (strchr(options->suffix ?: "", '/'))
+		misuse("a suffix cannot have a '/'");
+	if (options->output && (options->file_count > 1 || options->recursive))
 		misuse("-o goes with one file; without it, each file gets an output of its own");
 	if (options->output && (options->to_stdout || options->test))
 		misuse("-o and -%c exclude each other", options->test ? 't' : 'c');
@@ -341,11 +376,43 @@ static void check_first_word(const char *word)
 	die("%s: %s, and an unknown command; the commands are %s", word, strerror(ENOENT), list);
 }
 
-void parse_options(struct options *options, int argc, char **argv)
+/* Tells whether getopt_long() has just finished a word. @before is optind before that call. */
+static bool finished_word(char **argv, int before)
+{
+	/* It also moves on when it passes over files. */
+	return optind > before && argv[optind - 1][0] == '-' && argv[optind - 1][1];
+}
+
+static void read_options(struct options *options, int argc, char **argv)
 {
 	struct getopt_tables tables = {};
-	int id;
+	struct level level = {};
+	int before = optind, id;
 
+	fill_tables(&tables, options);
+	while ((id = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1) {
+		bool is_digit = id >= '0' && id <= '9';
+
+		if (id == '?' || id == ':')
+			refuse_option(options, id, argv[optind - 1]);
+		if (is_digit)
+			level_add_digit(&level, id - '0');
+		else if (id == OPT_FAST || id == OPT_BEST)
+			level.value = id == OPT_FAST ? LEVEL_FAST : LEVEL_BEST;
+		else
+			set_option(options, id, optarg);
+		level.goes_on = is_digit && !finished_word(argv, before);
+		before = optind;
+	}
+	if (options->list_sizes)
+		set_option(options, 't', NULL);
+	/* A bare stream does not name its algorithm, so "tar -I" needs the level both ways. */
+	if (!options->algorithm && (compresses(options) || options->raw))
+		options->algorithm = level_algorithm(&level);
+}
+
+void parse_options(struct options *options, int argc, char **argv)
+{
 	if (argc < 2 && isatty(STDIN_FILENO))
 		exit_with_usage();
 	*options = (struct options){ .command = COMMAND_COMPRESS };
@@ -357,12 +424,7 @@ void parse_options(struct options *options, int argc, char **argv)
 		argv++;
 	}
 
-	fill_tables(&tables, options);
-	while ((id = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1) {
-		if (id == '?' || id == ':')
-			refuse_option(options, id, argv[optind - 1]);
-		set_option(options, id, optarg);
-	}
+	read_options(options, argc, argv);
 	options->files = argv + optind;
 	options->file_count = argc - optind;
 

@@ -31,8 +31,11 @@ struct options {
 	enum engine engine;
 	const char *algorithm;	/* for bench, a list with commas */
 	const char *output;
+	const char *suffix;
 	bool force;
+	bool list_sizes;
 	bool raw;
+	bool recursive;
 	bool remove_input;
 	bool test;
 	bool to_stdout;
@@ -53,6 +56,11 @@ struct options {
 	bool portable;
 	bool system;
 };
+
+static inline bool compresses(const struct options *options)
+{
+	return options->command == COMMAND_COMPRESS;
+}
 
 /* Exits on misuse, and after --help or --version. */
 void parse_options(struct options *options, int argc, char **argv);

@@ -3,12 +3,13 @@
 #include <stdlib.h>
 
 #include "fail.h"
+#include "level.h"
 #include "options.h"
 #include "output.h"
 #include "usage.h"
 
 static const char usage[] =
-"Usage: kcodec [-d | -t] [-c] [-k] [-a NAME] [OPTION...] [FILE...]\n"
+"Usage: kcodec [-d | -t] [-c] [-r] [-1...-9] [-a NAME] [OPTION...] [FILE...]\n"
 "       kcodec compress   [-a NAME] [--raw] [OPTION...] [-o OUT] [FILE]\n"
 "       kcodec decompress [-a NAME] [--raw] [OPTION...] [-o OUT] [FILE]\n"
 "       kcodec list       [--engine ENGINE]\n"
@@ -21,12 +22,17 @@ static const char usage[] =
 "  -d, --decompress      turn FILE.kc or FILE.Z back into FILE\n"
 "  -z, --compress        compress (the default)\n"
 "  -t, --test            check compressed files, and write nothing\n"
+"  -l, --list            print the sizes of compressed files\n"
+"  -r, --recursive       take the files in folders, except those that are done\n"
+"  -S, --suffix SUFFIX   in place of .kc\n"
 "  -c, --stdout          write to standard output\n"
 "  -o, --output OUT      write to OUT; with -a lzw, OUT.Z becomes a real .Z file\n"
 "  -k, --keep            keep the input (the default)\n"
 "      --rm              remove the input once its output file is on disk\n"
 "  -f, --force           replace an existing file, or compress to a terminal\n"
 "  -a, --algorithm NAME  one from 'kcodec list' (default: " DEFAULT_ALGORITHM "; for bench, all)\n"
+"  -1...-9               without -a: -1, -2 and --fast take " FAST_ALGORITHM ",\n"
+"                        and -7 and up and --best take " BEST_ALGORITHM "\n"
 "      --raw             a bare stream of up to 128 KiB of data, not a frame;\n"
 "                        with lzw, a .Z file of any size\n"
 "      --engine ENGINE   kernel or native (default: native for our algorithms;\n"

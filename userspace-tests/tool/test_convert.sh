@@ -127,7 +127,7 @@ an_engine_that_was_asked_for_is_never_swapped() {
 }
 
 misuse_exits_with_2() {
-	misused "unknown option '--fast'.*--algorithm.*--raw" kcodec compress --fast
+	misused "unknown option '--slow'.*--algorithm.*--raw" kcodec compress --slow
 	misused "unknown option '-x'.*-f/--force" kcodec compress -xf
 	misused 'needs a value' kcodec compress -a
 	misused 'needs a value' kcodec compress -o ''

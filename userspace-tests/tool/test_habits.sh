@@ -213,6 +213,93 @@ spares_the_terminal() {
 	on_terminal 'kcodec data && kcodec -dc data.kc' | grep -q hello
 }
 
+# is_written_by ALGORITHM OPTION...
+is_written_by() {
+	kcodec -c -a "$1" data >expected
+	shift
+	kcodec -c "$@" | cmp - expected
+}
+
+a_level_chooses_an_algorithm() {
+	sample text 70000 >data
+	is_written_by canhuff -1 data
+	is_written_by canhuff --fast data
+	is_written_by lzhuff -6 data
+	is_written_by lzhuff -0 data
+	is_written_by rans -9n data
+	is_written_by rans --best data
+	is_written_by canhuff -9 -1 data
+	is_written_by rans data -11
+	is_written_by canhuff data -1 -q -1
+	is_written_by canhuff -1q1 data
+	is_written_by rans -99999999999999999999 data
+	is_written_by lzw -a lzw -9 data
+	tar -I 'kcodec -9' -c data | tar -I 'kcodec -9' -xO | cmp - data
+	kcodec compress --raw -1 data | kcodec decompress --raw -1 | cmp - data
+	is_written_by lzhuff -n -N --no-name --rsyncable --synchronous -T0 --threads=4 data
+}
+
+listing() {
+	find folder -printf '%p %i %T@\n' | sort
+}
+
+a_second_run_over_a_folder_changes_nothing() {
+	mkdir -p folder/below
+	sample text 5000 | tee folder/one folder/below/two >outside
+	ln -s ../outside folder/link
+	ln -s .. folder/below/loop
+	kcodec -r folder
+	[ "$(find . -name '*.kc' | sort | xargs)" = './folder/below/two.kc ./folder/one.kc' ]
+	before=$(listing)
+	kcodec -r folder/
+	kcodec -dr folder
+	kcodec -tr folder
+	kcodec folder/one*
+	kcodec -d folder/one*
+	[ "$(listing)" = "$before" ]
+
+	echo more >>folder/one
+	touch -d '1 hour' folder/one
+	refused 'one.kc: already exists' kcodec -r folder
+	refused 'one: already exists' kcodec -dr folder
+	refused 'two.kc: already exists' kcodec -r --rm folder/below
+	kcodec -f folder/one*
+	kcodec -rf --rm folder
+	kcodec -r --rm folder
+	[ "$(find folder -type f | sort | xargs)" = 'folder/below/two.kc folder/one.kc' ]
+	kcodec -dr --rm folder
+	cmp folder/below/two outside
+	[ "$(tail -c 5 folder/one)" = more ]
+}
+
+compresses_twice_only_by_force() {
+	echo hello >data
+	kcodec --rm data
+	exits 0 'data.kc: already has the suffix' kcodec --rm data.kc
+	only data.kc
+	kcodec -f data.kc
+	[ "$(kcodec -dc data.kc.kc | kcodec -d)" = hello ]
+}
+
+takes_a_suffix_and_guesses_its_own() {
+	sample text 5000 | tee copy >data
+	kcodec -S .old --rm data
+	kcodec -S .old -d --rm data
+	kcodec --rm data
+	kcodec -d data
+	cmp data copy
+	only copy data data.kc
+	refused 'missing: No such file' kcodec -d missing
+}
+
+lists_sizes_in_gzips_columns() {
+	sample text 70000 >data
+	kcodec --rm data
+	[ "$(kcodec -l data.kc | head -n 1)" = "$(gzip </dev/null | gzip -l | head -n 1)" ]
+	[ "$(kcodec -lq data.kc | awk '{ print $1, $2, $4 }')" = "$(size data.kc) 70000 data" ]
+	only data.kc
+}
+
 refuses_what_makes_no_sense() {
 	echo hello | tee one >two
 	misused '-o goes with one file' kcodec -o out one two
@@ -220,7 +307,11 @@ refuses_what_makes_no_sense() {
 	misused '-o and -t' kcodec -t -o out one
 	misused 'no suffix' kcodec --raw one
 	misused 'cannot be concatenated' kcodec -c --raw -a lzw one two
-	misused "'-9'.*levels.*canhuff" kcodec -9 one
+	misused '-o goes with one file' kcodec -r -o out .
+	misused 'cannot be concatenated' kcodec -rc --raw .
+	misused 'takes a number' kcodec -T one
+	misused 'suffix cannot have' kcodec -S /x one
+	misused "unknown option '-9'" kcodec list -9
 	misused 'takes no value' kcodec --force=yes one
 	only one two
 }
@@ -232,4 +323,6 @@ run_tests names_its_outputs_and_keeps_its_inputs is_a_filter takes_combined_and_
 	removes_an_input_only_when_its_output_is_safe forced_cat_passes_plain_data_through \
 	carries_over_mode_group_and_time says_more_or_less_on_request \
 	ends_quietly_when_the_reader_leaves shows_progress_of_long_work_on_a_terminal_only \
-	spares_the_terminal refuses_what_makes_no_sense
+	a_level_chooses_an_algorithm a_second_run_over_a_folder_changes_nothing \
+	compresses_twice_only_by_force takes_a_suffix_and_guesses_its_own \
+	lists_sizes_in_gzips_columns spares_the_terminal refuses_what_makes_no_sense
