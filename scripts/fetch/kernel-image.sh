@@ -58,8 +58,8 @@ image_of_build() {
 	if [ -e "$1/arch/x86/boot/bzImage" ]; then
 		cp "$1/arch/x86/boot/bzImage" kernel
 		pack_modules "$1"
-	elif [ -r "/boot/vmlinuz-$2" ]; then
-		cp "/boot/vmlinuz-$2" kernel
+	elif [ -r "/boot/vmlinuz-$2" ] || [ -r "/lib/modules/$2/vmlinuz" ]; then
+		cp "/boot/vmlinuz-$2" kernel 2>/dev/null || cp "/lib/modules/$2/vmlinuz" kernel
 		pack_modules "/lib/modules/$2"
 	else
 		die "found neither $1/arch/x86/boot/bzImage nor /boot/vmlinuz-$2"
