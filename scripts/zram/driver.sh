@@ -4,6 +4,9 @@
 # kcodec-zram-dkms has this folder alone, so the caller also supplies die().
 
 DRIVER=drivers/block/zram
+# kcodec-zram-setup keeps a folder here for each series whose source it was given.
+KEPT_SOURCES=/var/lib/kcodec-zram
+SOURCES=/usr/src
 
 # series_of RELEASE: 6.12 for 6.12.9-amd64.
 series_of() {
@@ -23,17 +26,54 @@ tree_version() {
 		sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) = ([0-9]+)$/\2/p' "$1/Makefile" | paste -sd.
 }
 
-# source_archive RELEASE: the file that Debian's package linux-source-SERIES installs.
-source_archive() {
-	echo "/usr/src/linux-source-$(series_of "$1").tar.xz"
+has_driver() {
+	[ -e "$1/$DRIVER/zram_drv.c" ]
 }
 
-# unpack_driver ARCHIVE TREE: extracts only the driver and the top Makefile.
+# is_source PATH: whether that is a kernel tree, or has the name of an archive of one.
+is_source() {
+	case $1 in
+	*.tar | *.tar.gz | *.tar.bz2 | *.tar.xz | *.tar.zst) [ -f "$1" ] ;;
+	*) has_driver "$1" ;;
+	esac
+}
+
+# first_source: prints the first path on standard input that is a source, or fails.
+first_source() {
+	while read -r candidate; do
+		is_source "$candidate" && echo "$candidate" && return
+	done
+	return 1
+}
+
+# installed_source RELEASE KDIR: prints the tree or archive that this machine has for that
+# kernel, or fails. Debian's is linux-source-6.12.tar.xz, Ubuntu's linux-source-6.14.0.tar.bz2,
+# and kernel.org's linux-6.12.9.tar.xz.
+installed_source() (
+	wanted=$(series_of "$1")
+	{
+		printf '%s\n' "$KEPT_SOURCES/$wanted" "$2/source" "$2"
+		for name in "$SOURCES/linux-source-$wanted" "$SOURCES/linux-$wanted"; do
+			printf '%s\n' "$name" "$name"[.-]* | sort -rV
+		done
+	} | first_source
+)
+
+# unpack_driver SOURCE TREE: copies only the driver and the top Makefile out of a kernel
+# tree, an archive of one, or the folder in which Ubuntu's package has its archive.
 unpack_driver() {
-	top=$(basename "$1" .tar.xz)
-	mkdir -p "$2"
-	tar -xf "$1" -C "$2" --no-same-owner --strip-components=1 "$top/Makefile" "$top/$DRIVER" ||
-		die "cannot read $DRIVER from $1"
+	mkdir -p "$2/$DRIVER"
+	if has_driver "$1"; then
+		cp "$1/Makefile" "$2" &&
+			cp "$1/$DRIVER"/*.[ch] "$1/$DRIVER/Kconfig" "$1/$DRIVER/Makefile" "$2/$DRIVER"
+	elif [ -d "$1" ]; then
+		inner=$(printf '%s\n' "$1"/linux*.tar* | first_source) && unpack_driver "$inner" "$2"
+	else
+		top='*' depth=1
+		case $(tar -tf "$1" 2>/dev/null | head -n 1) in ./*) top='./*' depth=2 ;; esac
+		tar -xf "$1" -C "$2" --no-same-owner --no-same-permissions --strip-components=$depth \
+			--wildcards --no-wildcards-match-slash "$top/Makefile" "$top/$DRIVER"
+	fi || die "cannot read $DRIVER from $1, which should be a kernel tree or a tar archive of one"
 }
 
 # update_file FILE: writes standard input to it. A file that would stay the same
@@ -86,10 +126,12 @@ add_backend() {
 	sed 1d "$zram_files/Kconfig" | append_once "$1/Kconfig" ZRAM_BACKEND_CRYPTO
 }
 
-# prepare_driver TREE DIR: fills DIR with what "make -C KDIR M=DIR" builds zram.ko from.
+# prepare_driver TREE DIR VERSION: fills DIR with what "make -C KDIR M=DIR" builds zram.ko from.
+# The stock driver has no version, so ours also tells the two apart.
 prepare_driver() {
 	cp "$1/$DRIVER"/*.[ch] "$1/$DRIVER/Kconfig" "$1/$DRIVER/Makefile" "$zram_files/Kbuild" "$2" ||
 		unknown_layout "Linux $(tree_version "$1")"
 	chmod u+w "$2"/*
 	add_backend "$2" "Linux $(tree_version "$1")"
+	echo "MODULE_VERSION(\"$3\");" >>"$2/zram_drv.c"
 }

@@ -21,6 +21,7 @@ staged_files() {
 }
 
 installs_each_file() {
+	install -D /dev/null "$prefix/share/kcodec-swap/of_an_older_version.sh"
 	staged_make install KDIR="$kdir"
 	diff -r scripts/swap/lib "$prefix/share/kcodec-swap"
 	staged_files | grep -v '^644 opt/k/share/kcodec-swap/' >"$work/found"
@@ -50,6 +51,9 @@ kcodec_swap_finds_its_parts_installed_and_in_the_tree() {
 tool_and_manual_have_the_version_of_the_modules() {
 	version=$("$prefix/bin/kcodec" --version)
 	version=${version#kcodec }
+	for module in "$stage/lib/modules/$release/updates"/*.ko; do
+		[ "$(/sbin/modinfo -F version "$module")" = "$version" ]
+	done
 	grep -x "PACKAGE_VERSION=\"$version\"" dkms.conf
 	[ "$(grep -oP 'kcodec[/-]\K[0-9.]*[0-9]' Documentation/installing.rst | sort -u)" = "$version" ]
 }

@@ -4,7 +4,7 @@
 #
 # Installs the Debian packages in a fresh system of this machine's release, or of
 # SUITE, boots that twice, and removes them again. upgrade.sh then takes the system
-# through two kernel upgrades. debootstrap needs root.
+# through two kernel upgrades. It needs root.
 set -eu
 # shellcheck source=scripts/lib/common.sh
 . "$(dirname -- "$0")/../../scripts/lib/common.sh"
@@ -16,8 +16,8 @@ cd "$root"
 . userspace-tests/install/tree.sh
 . userspace-tests/install/upgrade.sh
 
-[ "$(id -u)" = 0 ] || die "debootstrap needs root: run 'sudo make test-packages'"
-need debootstrap debian-archive-keyring e2fsprogs lintian qemu-system-x86 util-linux
+[ "$(id -u)" = 0 ] || die "building a system needs root: run 'sudo make test-packages'"
+need debian-archive-keyring e2fsprogs lintian mmdebstrap qemu-system-x86 util-linux
 suite=${1:-$(host_release)}
 version=$(package_version)
 work=$root/build/test-packages
@@ -39,8 +39,11 @@ dkms_has_installed_them() {
 }
 
 the_packages_build() {
-	scripts/packaging/build-deb
-	cp build/deb/*.deb "$tree/root"
+	check_out
+	in_tree make -s -C /root/checkout deb
+	cp "$tree/root/checkout/build/deb"/*.deb "$tree/root"
+	mv "$tree/root/checkout/build/deb" "$work"
+	rm -r "$tree/root/checkout"
 }
 
 install_our_packages() {
@@ -48,12 +51,12 @@ install_our_packages() {
 }
 
 lintian_finds_no_error() {
-	lintian --allow-root --fail-on error build/deb/*.changes
+	lintian --allow-root --fail-on error "$work"/deb/*.changes
 }
 
 check_out() {
 	mkdir "$tree/root/checkout"
-	git ls-files -z | tar -c --null -T - | tar -x -C "$tree/root/checkout"
+	tar -xf "$(scripts/packaging/build-dist)" --strip-components=1 -C "$tree/root/checkout"
 }
 
 nothing_is_left() {
@@ -72,6 +75,15 @@ make_install_works_from_a_checkout() {
 	nothing_is_left
 }
 
+# The headers of this future kernel stop every compilation.
+a_failed_build_only_warns() {
+	with_headers 9.0.0-future
+	echo '#error gone' >"$tree/usr/src/linux-headers-9.0.0-future/include/generated/autoconf.h"
+	in_tree run-parts --exit-on-error --arg=9.0.0-future /etc/kernel/header_postinst.d 2>"$work/told"
+	grep 'WARNING: the modules do not build for Linux 9.0.0-future' "$work/told"
+	without_headers 9.0.0-future
+}
+
 dkms_works_from_a_checkout() {
 	check_out
 	in_tree dkms add /root/checkout
@@ -79,6 +91,7 @@ dkms_works_from_a_checkout() {
 	in_tree dkms build "kcodec/$version" -k "$release"
 	in_tree dkms install "kcodec/$version" -k "$release"
 	dkms_has_installed_them
+	a_failed_build_only_warns
 	in_tree dkms remove "kcodec/$version" --all
 	rm -r "$tree/usr/src/kcodec-$version"
 	nothing_is_left
@@ -113,10 +126,31 @@ dkms_builds_kcodec_alone_without_af_alg() {
 	without_headers $other
 }
 
+# The owner has settings already, from "make install". dpkg would ask about a conffile.
 the_packages_install() {
 	files >"$work/before"
+	echo '# Mine' >"$tree/etc/default/kcodec-swap"
 	install_our_packages
 	dkms_has_installed_them
+	[ "$(cat "$tree/etc/default/kcodec-swap")" = '# Mine' ]
+}
+
+# dpkg asks about a conffile that both its owner and we have changed. Ours are the kernel's
+# hooks, which therefore have to stay as they were released.
+no_upgrade_can_ask_a_question() {
+	# shellcheck disable=SC2016 # dpkg's own syntax
+	in_tree dpkg-query -W -f '${Conffiles}\n' 'kcodec*' | awk 'NF { print $2 }' | uniq >"$work/sums"
+	[ "$(cat "$work/sums")" = 248e833a21b8ed525ea1b95456333a73 ]
+}
+
+the_package_installs_beside_a_future_kernel() {
+	with_headers 9.0.0-future
+	mkdir "$tree/lib/modules/9.0.0-future/kernel"
+	echo '#error gone' >"$tree/usr/src/linux-headers-9.0.0-future/include/generated/autoconf.h"
+	in_tree dpkg-reconfigure kcodec-dkms 2>"$work/told"
+	grep 'WARNING: the modules do not build for Linux 9.0.0-future' "$work/told"
+	dkms_has_installed_them
+	without_headers 9.0.0-future
 }
 
 # Only the logs and the package manager's own records may remain.
@@ -127,23 +161,10 @@ purging_leaves_nothing() {
 	fails grep kcodec "$work/new" "$tree/lib/modules/$release/modules.dep"
 }
 
-add_proof() {
-	cp userspace-tests/install/proof.sh userspace-tests/vm/swaps.sh scripts/lib/tap.sh "$tree/root"
-	cp userspace-tests/install/proof.service "$tree/etc/systemd/system"
-	in_tree systemctl -q enable proof.service
-	# No zram device until the first boot asks for one.
+# The guest has no zram device until its first boot asks for one.
+add_recipes() {
+	add_proof userspace-tests/install/proof.sh
 	: >"$tree/etc/systemd/zram-generator.conf"
-}
-
-# check_boot NAME: the guest's results become subtests.
-check_boot() {
-	status=0
-	boot "$1" || status=$?
-	tr -d '\r' <"$work/$1.tap" | sed 's/^/    /'
-	grep -q '^1\.\.' "$work/$1.tap" && ! grep -q '^not ok' "$work/$1.tap" || status=1
-	! grep -q 'Kernel panic' "$work/$1.console" || status=1
-	[ $status = 0 ] || tail -n 30 "$work/qemu.log" "$work/$1.console" | sed 's/^/# | /'
-	tap_report $status "$1_boot of $release"
 }
 
 rm -rf "$work"
@@ -151,17 +172,21 @@ mkdir -p "$work"
 trap 'rm -rf "$tree" "$work/disk"' EXIT
 trap 'exit 1' HUP INT TERM
 unpack_tree
+release=$(ls "$tree/lib/modules")
 ! needs_backend "$release" || install_from_mirror "linux-source-$(series_of "$release")" >&2
-add_proof
+add_recipes
 
 tap_traced the_packages_build
 tap_traced lintian_finds_no_error
 tap_traced make_install_works_from_a_checkout
 tap_traced dkms_works_from_a_checkout
 tap_traced the_packages_install
+tap_traced no_upgrade_can_ask_a_question
+tap_traced the_package_installs_beside_a_future_kernel
 tap_traced dkms_skips_a_kernel_before_6_1
 tap_traced dkms_builds_kcodec_alone_without_af_alg
 make_disk
+load_kernel
 check_boot first
 check_boot second
 tap_traced purging_leaves_nothing

@@ -3,31 +3,11 @@
 # The second half of test_packages.sh: kcodec-zram-dkms through two kernel upgrades.
 # Packages are installed from outside the guest, where DKMS would take an hour.
 
-SERIES=6.12
 SOURCE_PACKAGE=linux-source-$SERIES
-
-# Prints the two newest releases of the series, in the small cloud flavour. If the
-# mirror has only one, another flavour of it serves as the first.
-two_kernels() {
-	use_archive "$suite" amd64
-	for flavour in rt cloud; do
-		versions "^linux-image-${SERIES}[.][^-]*-$flavour-amd64\$" | sort -V -k2
-	done | sed 's/^linux-image-//; s/ .*//' | uniq | tail -n 2
-}
 
 install_kernel() {
 	install_from_mirror "linux-image-$release" "linux-headers-$release"
 	is_configured
-}
-
-is_configured() {
-	[ -z "$(in_tree dpkg --audit)" ]
-	[ -s "$tree/boot/initrd.img-$release" ]
-}
-
-# zram_is_in DIRECTORY: where below the kernel's modules modprobe finds the driver.
-zram_is_in() {
-	in_tree modinfo -k "$release" -F filename zram | grep -F "/$release/$1/zram.ko"
 }
 
 # keeps_stock_driver REASON: and the user has been told so in $work/told.
@@ -42,7 +22,9 @@ a_kernel_installs_without_the_source() {
 	in_tree apt purge --yes '?installed ?name("^linux-(image|headers|source)-")'
 	install_our_packages
 	install_kernel >"$work/told" 2>&1 || { cat "$work/told" && false; }
-	keeps_stock_driver "$SOURCE_PACKAGE is not installed"
+	keeps_stock_driver "its source is not installed"
+	grep -F "$SOURCE_PACKAGE: 150 MB" "$work/told"
+	grep '^#KCODEC_SWAP=' "$tree/etc/default/kcodec-swap"
 	dkms_has_installed_them
 }
 
@@ -50,9 +32,9 @@ a_kernel_installs_without_the_source() {
 installs_with_spoilt_source() {
 	cp -R "$(scripts/kernel source $SERIES)" "$work/$SOURCE_PACKAGE"
 	sed -i "$1" "$work/$SOURCE_PACKAGE/$DRIVER/zcomp.c"
-	tar -cJf "$tree$(source_archive $SERIES)" -C "$work" --remove-files "$SOURCE_PACKAGE"
+	tar -cJf "$tree/usr/src/$SOURCE_PACKAGE.tar.xz" -C "$work" --remove-files "$SOURCE_PACKAGE"
 	in_tree dpkg-reconfigure "linux-image-$release" >"$work/told" 2>&1
-	rm "$tree$(source_archive $SERIES)"
+	rm "$tree/usr/src/$SOURCE_PACKAGE.tar.xz"
 	is_configured
 	keeps_stock_driver "$2"
 }
@@ -67,7 +49,7 @@ a_kernel_installs_with_source_that_does_not_compile() {
 
 the_advice_brings_the_driver() {
 	install_from_mirror $SOURCE_PACKAGE
-	in_tree dpkg-reconfigure kcodec-zram-dkms
+	in_tree kcodec-zram-setup
 	zram_is_in updates/dkms
 	echo 'KCODEC_SWAP="zram lzhuff 256M arith-max"' >"$tree/etc/default/kcodec-swap"
 	in_tree systemctl enable kcodec-swap
@@ -81,9 +63,25 @@ make_zram_takes_the_installed_source() {
 	rm -r "$tree/root/checkout"
 }
 
-a_second_kernel_gets_the_driver_by_itself() {
+# Debian's package goes, and a tree that the owner names takes its place.
+a_second_kernel_gets_the_driver_from_a_named_source() {
+	in_tree apt purge --yes $SOURCE_PACKAGE
+	cp -R "$(scripts/kernel source $SERIES)" "$tree/root/linux"
+	in_tree kcodec-zram-setup /root/linux
+	fails in_tree kcodec-zram-setup /root/linux/scripts
+	rm -r "$tree/root/linux"
 	install_kernel
 	zram_is_in updates/dkms
+}
+
+dracut_packs_both_drivers() {
+	install_from_mirror dracut-core
+	in_tree dracut --no-hostonly --modules 'base kcodec-zram' --no-compress /root/image "$release"
+	in_tree lsinitrd /root/image >"$work/packed"
+	rm "$tree/root/image"
+	for file in updates/dkms/zram.ko kernel/drivers/block/zram/zram.ko zz-kcodec-zram.conf insmod; do
+		grep "/$file" "$work/packed"
+	done
 }
 
 purging_restores_the_stock_driver() {
@@ -97,7 +95,7 @@ purging_restores_the_stock_driver() {
 }
 
 test_kernel_upgrades() {
-	kernels=$(two_kernels)
+	kernels=$(kernels_of $SERIES | tail -n 2)
 	[ "$(echo "$kernels" | wc -l)" = 2 ] || die "the mirror lacks two kernels of Linux $SERIES"
 
 	release=$(echo "$kernels" | head -n 1)
@@ -107,11 +105,14 @@ test_kernel_upgrades() {
 	tap_traced the_advice_brings_the_driver
 	tap_traced make_zram_takes_the_installed_source
 	make_disk
+	load_kernel
 	check_boot zram
 
 	release=$(echo "$kernels" | tail -n 1)
-	tap_traced a_second_kernel_gets_the_driver_by_itself
+	tap_traced a_second_kernel_gets_the_driver_from_a_named_source
 	make_disk
+	load_kernel
 	check_boot zram
+	tap_traced dracut_packs_both_drivers
 	tap_traced purging_restores_the_stock_driver
 }
