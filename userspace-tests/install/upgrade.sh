@@ -30,7 +30,7 @@ a_kernel_installs_without_the_source() {
 
 # installs_with_spoilt_source SED_SCRIPT REASON: the script spoils zcomp.c.
 installs_with_spoilt_source() {
-	cp -R "$(scripts/kernel source $SERIES)" "$work/$SOURCE_PACKAGE"
+	cp -R "$(scripts/kernel source "$SERIES")" "$work/$SOURCE_PACKAGE"
 	sed -i "$1" "$work/$SOURCE_PACKAGE/$DRIVER/zcomp.c"
 	tar -cJf "$tree/usr/src/$SOURCE_PACKAGE.tar.xz" -C "$work" --remove-files "$SOURCE_PACKAGE"
 	in_tree dpkg-reconfigure "linux-image-$release" >"$work/told" 2>&1
@@ -48,7 +48,7 @@ a_kernel_installs_with_source_that_does_not_compile() {
 }
 
 the_advice_brings_the_driver() {
-	install_from_mirror $SOURCE_PACKAGE
+	install_from_mirror "$SOURCE_PACKAGE"
 	in_tree kcodec-zram-setup
 	zram_is_in updates/dkms
 	echo 'KCODEC_SWAP="zram lzhuff 256M arith-max"' >"$tree/etc/default/kcodec-swap"
@@ -65,8 +65,8 @@ make_zram_takes_the_installed_source() {
 
 # Debian's package goes, and a tree that the owner names takes its place.
 a_second_kernel_gets_the_driver_from_a_named_source() {
-	in_tree apt purge --yes $SOURCE_PACKAGE
-	cp -R "$(scripts/kernel source $SERIES)" "$tree/root/linux"
+	in_tree apt purge --yes "$SOURCE_PACKAGE"
+	cp -R "$(scripts/kernel source "$SERIES")" "$tree/root/linux"
 	in_tree kcodec-zram-setup /root/linux
 	fails in_tree kcodec-zram-setup /root/linux/scripts
 	rm -r "$tree/root/linux"
@@ -95,7 +95,7 @@ purging_restores_the_stock_driver() {
 }
 
 test_kernel_upgrades() {
-	kernels=$(kernels_of $SERIES | tail -n 2)
+	kernels=$(kernels_of "$SERIES" | tail -n 2)
 	[ "$(echo "$kernels" | wc -l)" = 2 ] || die "the mirror lacks two kernels of Linux $SERIES"
 
 	release=$(echo "$kernels" | head -n 1)

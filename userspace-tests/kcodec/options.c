@@ -285,7 +285,7 @@ static void set_option(struct options *options, int id, const char *value)
 	case 'l':
 		options->list_sizes = true;
 		break;
-	/* A frame has no name and no time, its blocks stand alone, and outputs are always synced. */
+	/* A frame has no name or time, its blocks stand alone, and outputs are always synced. */
 	case 'n':
 	case 'N':
 	case OPT_RSYNCABLE:

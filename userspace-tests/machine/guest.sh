@@ -32,7 +32,7 @@ held_by_kcodec() {
 		read -r stored _ <"$device/mm_stat"
 		bytes=$((bytes + stored))
 	done
-	echo $bytes
+	echo "$bytes"
 }
 
 data_goes_to_swap() {
