@@ -12,8 +12,8 @@ VERSION=$(kcodec --version | cut -d' ' -f2)
 # load_edited SED_SCRIPT: loads a kcodec.ko that differs from the installed one.
 load_edited() {
 	rmmod algif_compression kcodec || true
-	sed "$1" "$MODULES/kcodec.ko" >/tmp/kcodec.ko
-	insmod /tmp/kcodec.ko
+	sed "$1" "$MODULES/kcodec.ko" >kcodec.ko
+	insmod ./kcodec.ko
 }
 
 # is_named SED_SCRIPT MESSAGE: with kmod's modinfo, and with busybox's.

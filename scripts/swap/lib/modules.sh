@@ -30,9 +30,10 @@ dkms_certificate() {
 	[ -e $ubuntu ] && [ ! -e /var/lib/dkms/mok.pub ] && echo $ubuntu || echo /var/lib/dkms/mok.pub
 }
 
-# module_field FIELD MODULE: of the installed module. Busybox pads the value.
+# module_field FIELD MODULE: of the installed module. Busybox pads the value, and would
+# prefer a file of the module's name in the current directory.
 module_field() {
-	modinfo -F "$1" "$2" 2>/dev/null | awk '{ print $NF; exit }'
+	(cd / && modinfo -F "$1" "$2" 2>/dev/null) | awk '{ print $NF; exit }'
 }
 
 # is_outdated MODULE: whether the loaded module is another than the installed one. Ours have a
