@@ -37,6 +37,8 @@ installs_each_file() {
 		644 opt/k/share/man/man8/kcodec-swap.8
 		755 opt/k/bin/kcodec
 		755 opt/k/bin/kcodec-swap
+		755 opt/k/libexec/kcodec-swapon
+		755 opt/k/libexec/kcodec-watch
 	END
 	for service in "$prefix"/lib/systemd/system/*.service; do
 		grep '^ExecStart=/opt/k/bin/kcodec-swap ' "$service"

@@ -171,6 +171,7 @@ warn_after_auto() {
 	warn_about_zswap
 	warn_about_udev_rules
 	warn_about_oom_daemons
+	warn_if_outdated
 }
 
 # run_auto FUNCTION NAME: a whole set-up, along the route that the function takes.

@@ -7,11 +7,11 @@
 IDLE_COST_SHARE=25
 # The table alone stays below 1/30, which leaves room for what the estimates miss.
 LARGEST_TABLE_SHARE=30
-# It gets at least 1/40. Below about 270 MiB of RAM, the fixed costs would leave it next to
+# It gets at least 1/40. Below about 340 MiB of RAM, the fixed costs would leave it next to
 # nothing, and the machine would have less room than with a stock device.
 SMALLEST_TABLE_SHARE=40
 # An allowance for kcodec.ko, the zram driver, their slab caches and kcodec-watch.
-MODULES_KIB=2048
+MODULES_KIB=3072
 
 # ram_multiple ALGORITHM: how much data fills the RAM, if it shrinks as well as large heaps do.
 ram_multiple() {

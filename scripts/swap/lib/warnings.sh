@@ -62,6 +62,7 @@ warn_about_set_up() {
 		warn "a set-up was killed halfway" "Any command that root runs cleans it up."
 	fi
 	warn_if_undone
+	warn_if_outdated
 	warn_about_zswap
 	warn_about_oom_daemons
 	for device in $devices_of_ours; do

@@ -53,11 +53,10 @@ takes_recompressor() {
 }
 
 driver_remedy() {
-	if ! grep -qs O /sys/module/zram/taint &&
-		modinfo -F filename zram 2>/dev/null | grep -qE '/(updates|extra)/'; then
+	if ! grep -qs O /sys/module/zram/taint && has_added_zram; then
 		echo "The patched driver is installed, but the stock one is loaded. Reboot,"
 	else
-		echo "Install the patched driver (kcodec-zram-dkms, or 'make zram'),"
+		echo "Install the patched driver (kcodec-zram-dkms and kcodec-zram-setup, or 'make zram'),"
 	fi
 }
 

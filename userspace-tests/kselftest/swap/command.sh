@@ -142,7 +142,7 @@ add_swap() {
 
 # add_disk PERCENT_OF_RAM
 add_disk() {
-	must "$DEBIAN/mkswap" $DISK $(($(meminfo MemTotal) * $1 / 100))
+	must "$DEBIAN/mkswap" -q $DISK $(($(meminfo MemTotal) * $1 / 100))
 	must "$DEBIAN/swapon" $DISK
 }
 

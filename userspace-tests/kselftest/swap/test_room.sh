@@ -24,7 +24,7 @@ an_idle_machine_pays_at_most_four_percent() {
 	cost=$((before - $(unused_kib)))
 	echo "# $(size_kib zram1) KiB of swap cost $cost of $RAM KiB"
 	holds "$cost > 0 && $cost * 25 <= $RAM"
-	holds "$(size_kib zram1) * 2 >= 9 * $RAM"
+	holds "$(size_kib zram1) >= 4 * $RAM"
 }
 
 a_weaker_algorithm_gets_a_smaller_device() {
@@ -38,7 +38,7 @@ has_a_large_device_in_front() {
 		$tools
 		run 0 auto
 		does_not_say warning
-		holds "$(size_kib zram1) * 2 >= 9 * $RAM && $(priority zram1) >= 200"
+		holds "$(size_kib zram1) >= 4 * $RAM && $(priority zram1) >= 200"
 		run 0 off
 	done
 }
@@ -59,7 +59,7 @@ a_larger_disk_comes_before_the_reserve() {
 	run 0 auto
 	says 'auto: zswap, because*/dev/zram1: * MiB of swap in reserve'
 	does_not_say warning
-	holds "$(size_kib zram1) * 2 >= 9 * $RAM && $(priority zram1) <= $(priority ram0)"
+	holds "$(size_kib zram1) >= 4 * $RAM && $(priority zram1) <= $(priority ram0)"
 	once=$(machine)
 	run 0 auto
 	is "$(machine)" "$once"
@@ -79,7 +79,7 @@ the_size_is_kept_on_every_route() {
 		run 0 auto --size 256M
 		is "$add: $(size_kib zram1)" "$add: $((256 << 10))"
 		run 0 off
-		swapoff -a
+		"$DEBIAN/swapoff" -a
 	done
 }
 

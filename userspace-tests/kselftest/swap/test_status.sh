@@ -144,7 +144,7 @@ status_counts_what_went_past_the_algorithm() {
 		run 0 status
 		says "past the set-up's algorithm: about $((pages * PAGE / 1024)) KiB of the"
 		rm /tmp/copy /tmp/first
-		must swapoff -a
+		must "$DEBIAN/swapoff" -a
 	done
 }
 
