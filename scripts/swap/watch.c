@@ -8,6 +8,7 @@
  * straight to the device, and stays in the background for the groups that come later.
  * "undo" takes the settings back. kcodec-swap runs both.
  */
+#include <ctype.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -43,15 +44,14 @@ static int events;
 static unsigned long long read_limit(int folder, const char *name)
 {
 	int file = openat(folder, name, O_RDONLY);
-	unsigned long long bytes;
 	char text[32] = "";
 	bool is_number;
 
 	if (file < 0)
 		return UNLIMITED;
-	is_number = read(file, text, sizeof(text) - 1) > 0 && sscanf(text, "%llu", &bytes) == 1;
+	is_number = read(file, text, sizeof(text) - 1) > 0 && isdigit(text[0]);
 	close(file);
-	return is_number ? bytes : UNLIMITED;
+	return is_number ? strtoull(text, NULL, 10) : UNLIMITED;
 }
 
 static bool write_zswap_max(int folder, const char *text)

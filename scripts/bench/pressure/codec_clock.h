@@ -31,5 +31,4 @@ long long os_cpu_nsecs(void);
 unsigned long long codec_ns;
 EXPORT_SYMBOL_GPL(codec_ns);
 module_param(codec_ns, ullong, 0444);
-EXPORT_SYMBOL_GPL(os_cpu_nsecs);
 #endif

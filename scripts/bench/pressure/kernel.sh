@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2154 # the benchmark sets $here
+# shellcheck shell=sh disable=SC2016,SC2034,SC2154 # sed has its own $, and the benchmark shares variables
 # The pressure benchmark's kernel: the newest series, whose User-Mode Linux handles
 # page faults quickly enough, with a clock around the compressors.
 
@@ -18,6 +18,8 @@ add_codec_clock() {
 			return timespec_to_ns(&now);
 		}
 	END
+	sed -i '$a long long os_cpu_nsecs(void);\nEXPORT_SYMBOL(os_cpu_nsecs);' \
+		tree/arch/um/kernel/ksyms.c
 }
 
 # Sets $kernel to its build directory.

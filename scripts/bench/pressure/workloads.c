@@ -13,7 +13,7 @@
 
 #include "guest.h"
 
-#define MIB			(1L << 20)
+#define MIB			(1024L * 1024)
 #define PAGES_PER_MIB		256
 /* A guest is of no use once one step has to read this much again: most of its RAM. */
 #define THRASHING_PAGES		(80 * PAGES_PER_MIB)
@@ -127,8 +127,12 @@ void open_programs(struct outcome *outcome)
 {
 	struct program foreground = start_foreground(outcome);
 
-	while (await(start_program(run_real_program, outcome->programs), outcome, THRASHING_PAGES) &&
-	       ask(foreground, outcome, THRASHING_PAGES)) {
+	for (;;) {
+		struct program next = start_program(run_real_program, outcome->programs);
+
+		if (!await(next, outcome, THRASHING_PAGES) ||
+		    !ask(foreground, outcome, THRASHING_PAGES))
+			return;
 		outcome->programs++;
 		read_counters(&outcome->last);
 	}

@@ -38,6 +38,11 @@ find_zswap_obstacle() {
 	fi
 }
 
+# Whether the route that is being set up has zswap. A device that is only tried has no route yet.
+route_has_zswap() {
+	[ "$route" = zswap ] || [ "$route" = zswap+zram ]
+}
+
 keep_zswap_defaults() {
 	untune zswap.max_pool_percent
 	untune zswap.shrinker_enabled
@@ -117,7 +122,7 @@ choose_route() {
 		why="there is no swap on a disk"
 	elif [ -n "$obstacle" ]; then
 		why=$obstacle
-	elif [ $place = main ] && has_zram; then
+	elif [ "$place" = main ] && has_zram; then
 		why="the swap on a disk is small: $disks"
 	elif [ -n "$huge" ] && has_zram; then
 		why="huge pages would go past zswap to $huge"
@@ -145,7 +150,7 @@ report_route() {
 	zswap+zram) printf '%s\n' "auto: zswap in front of zram, because $why" ;;
 	*) printf '%s\n' "auto: $route, because $why" ;;
 	esac
-	[ "$route" = zram ] ||
+	! route_has_zswap ||
 		echo "zswap: on, $1, pool up to $(setting zswap.max_pool_percent)% of the RAM"
 	if [ -n "$device" ]; then
 		report_device "$device"
@@ -161,7 +166,7 @@ report_route() {
 warn_after_auto() {
 	[ -z "$short_of_kib" ] ||
 		warn "too little memory is available for a device of $(amount "$short_of_kib")" \
-			"For the full size, run 'off' and then 'auto' when more is free."
+			"For the full size, run 'auto' again when more is free."
 	[ "$route:$place:$reserve" != zswap:main: ] ||
 		warn "zswap can hold no more than the $(amount "$disk_kib") of swap behind it" \
 			"The zram driver, which would add room, does not load."
@@ -182,7 +187,8 @@ run_auto() {
 	[ -z "$size_option" ] || read_device_size "$size_option"
 	begin_set_up
 	read_swaps
-	device='' reserve='' short_of_kib='' place=main disk_kib=$(swap_kib '$1 != "zram"')
+	route='' device='' reserve='' short_of_kib=''
+	place=main disk_kib=$(swap_kib '$1 != "zram"')
 	[ $((disk_kib * SMALL_DISK_SHARE)) -lt "$(meminfo MemTotal)" ] || place=front
 	"$1" "$2"
 	! wants_reserve || add_reserve "$2"
@@ -197,7 +203,7 @@ run_auto() {
 	record route "$route"
 	commit
 	rm -f "$STATE/fallback"
-	[ "$route" != zram ] || stop_watcher "$STATE"
+	route_has_zswap || stop_watcher "$STATE"
 
 	read_swaps
 	report_route "$2"

@@ -24,7 +24,8 @@ is_reserve() {
 
 # Whether the driver loads. Only a route that cannot do without it has to say why not.
 has_zram() {
-	[ -d "$ZRAM_CONTROL" ] || { (load_zram) 2>/dev/null && [ -d "$ZRAM_CONTROL" ]; }
+	try load_zram || return 1
+	[ -z "$reason" ] || printf '%s\n' "$reason" >&2
 }
 
 # find_auto_device PLACE [ALGORITHM]: reuses the device of an earlier auto, if it has $size_kib.
@@ -39,7 +40,7 @@ find_auto_device() {
 		else
 			! is_reserve "$candidate" || continue
 		fi
-		! zswap_is_on || ! takes_huge_pages "/sys/block/$candidate" || continue
+		! route_has_zswap || ! takes_huge_pages "/sys/block/$candidate" || continue
 		reuse_device "$candidate" "$1" && return
 	done
 	return 1
@@ -62,7 +63,7 @@ size_or_reuse() {
 # start_auto_device PLACE
 start_auto_device() {
 	# The kernel splits a huge page for a rotating disk, and zswap then takes the parts.
-	if zswap_is_on && takes_huge_pages "/sys/block/$device"; then
+	if route_has_zswap && takes_huge_pages "/sys/block/$device"; then
 		put 1 "/sys/block/$device/queue/rotational" ||
 			warn "huge pages will go past zswap, to /dev/$device" "$reason"
 	fi
@@ -115,7 +116,7 @@ retire_devices() {
 	local old
 
 	for old in $(auto_devices); do
-		[ "$old" != "$device" ] && [ "$old" != "$reserve" ] || continue
+		case $old in "$device" | "$reserve") continue ;; esac
 		remove_device "$STATE" "$old" || continue
 		echo "/dev/$old: removed, as this set-up replaces it"
 	done

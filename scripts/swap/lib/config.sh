@@ -86,7 +86,7 @@ read_config() {
 
 	value=$2
 	[ -e $CONFIG ] || [ -L $CONFIG ] || return 0
-	[ -f $CONFIG ] && [ -r $CONFIG ] || die "cannot read $CONFIG"
+	try cat $CONFIG || die "cannot read $CONFIG" "$reason"
 	while read -r kind text; do
 		case $kind in
 		value) value=$text ;;

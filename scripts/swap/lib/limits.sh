@@ -15,7 +15,7 @@ list_limits() {
 
 	echo "swap_size $(($(swap_kib 1) * 1024)) all"
 	! zswap_is_on || echo "max_pool_percent" \
-		"$(($(meminfo MemTotal) * $(setting zswap.max_pool_percent) / 100 * 1024)) zswap"
+		"$(($(meminfo MemTotal) * 1024 * $(setting zswap.max_pool_percent) / 100)) zswap"
 	each_device print_device_limits
 	group_settings memory.swap.max max | sed 's/^/memory.swap.max /'
 	group_settings memory.swap.high max | sed 's/^/memory.swap.high /'

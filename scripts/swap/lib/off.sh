@@ -3,15 +3,24 @@
 # Undoing the changes that a directory of records lists: all of them for "off", or those of
 # one set-up that has failed.
 
+# forget_lost_devices RECORDS: those that someone else has removed, or taken over.
+forget_lost_devices() {
+	local file
+
+	for file in "$1"/zram*; do
+		is_recorded "$1" "${file##*/}" || rm -f "$file"
+	done
+}
+
 # remove_devices RECORDS
 remove_devices() {
 	local file name status=0
 
+	forget_lost_devices "$1"
 	for file in "$1"/zram*; do
+		[ -e "$file" ] || continue
 		name=${file##*/}
-		if ! is_recorded "$1" "$name"; then
-			rm -f "$file"
-		elif remove_device "$1" "$name"; then
+		if remove_device "$1" "$name"; then
 			echo "/dev/$name: removed"
 		else
 			status=1

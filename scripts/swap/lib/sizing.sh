@@ -27,7 +27,7 @@ fixed_cost_kib() {
 	local kib
 
 	kib=$((MODULES_KIB + $(compressors_kib 1)))
-	! zswap_is_on || kib=$((kib + $(offline_scratch_kib)))
+	! route_has_zswap || kib=$((kib + $(offline_scratch_kib)))
 	echo $kib
 }
 
@@ -47,13 +47,13 @@ read_full_size() {
 	size_kib=$((table * 1048576 / $(table_kib 1048576)))
 	most=$((ram * $(ram_multiple "$1")))
 	size_kib=$((size_kib < most ? size_kib : most))
-	size_kib=$((size_kib / 1024 * 1024))
+	size_kib=$((size_kib - size_kib % 1024))
 }
 
 # A device in front of a large disk holds half the RAM. Data that does not compress can then
 # never fill the RAM while the disk is still empty.
 front_size_kib() {
-	echo $(($(meminfo MemTotal) / 2048 * 1024))
+	echo $(($(meminfo MemTotal) / 2048 << 10))
 }
 
 # read_auto_size ALGORITHM PLACE: sets $size_kib for a device in that place. See auto.sh.
@@ -73,5 +73,5 @@ read_auto_size() {
 halve_size_to_fit() {
 	[ -z "$size_option" ] && [ "$size_kib" -ge "$(front_size_kib)" ] &&
 		! can_spare "$(device_kib 1)" || return 1
-	size_kib=$((size_kib / 2048 * 1024))
+	size_kib=$((size_kib / 2048 << 10))
 }

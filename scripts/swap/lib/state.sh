@@ -122,6 +122,7 @@ begin_set_up() {
 	lock_state
 	try mkdir -p $PENDING || die "cannot keep notes in $STATE, so nothing was changed" "$reason"
 	[ -e $STATE/boot ] || write_record $STATE boot "$(cat $BOOT_ID)"
+	forget_lost_devices "$STATE"
 }
 
 # For the commands that set nothing up, and so must not wait for a run that does.

@@ -71,7 +71,7 @@ kernel_is_before() {
 processes_named() {
 	local pid
 
-	for pid in $(grep -slx "$1" /proc/[0-9]*/comm | cut -d / -f 3); do
+	grep -slx "$1" /proc/[0-9]*/comm | cut -d / -f 3 | while read -r pid; do
 		! read_process "$pid" || echo "$pid"
 	done
 }

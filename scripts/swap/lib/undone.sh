@@ -30,7 +30,7 @@ warn_about_udev_rules() {
 
 # Prints a line for each part of the set-up that is no longer in effect.
 list_undone() {
-	local compressor file name ours
+	local compressor file name ours original
 
 	compressor=$(expected_compressor)
 	if [ -z "$compressor" ]; then
@@ -47,8 +47,8 @@ list_undone() {
 	for file in "$STATE"/tuned.*; do
 		[ -e "$file" ] || continue
 		name=${file#"$STATE"/tuned.}
-		read -r _ ours _ <"$file"
-		[ "$(setting "$name")" = "$ours" ] ||
+		read -r _ ours original <"$file"
+		[ "$ours" = "$original" ] || [ "$(setting "$name")" = "$ours" ] ||
 			echo "$name has been changed from $ours to $(setting "$name")"
 	done
 	[ ! -e "$STATE/watcher" ] || [ -n "$(watcher_pids)" ] ||

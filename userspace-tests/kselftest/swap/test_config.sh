@@ -18,7 +18,7 @@ reads_as() {
 	shift
 	for text; do
 		write_config "$text"
-		output=$(PATH=$search "$shell" -c 'for part in messages config; do
+		output=$(PATH=$search "$shell" -c 'for part in messages system config; do
 			. /usr/share/kcodec-swap/$part.sh; done; read_boot_arguments; echo "$value"' 2>&1)
 		is "$text: $output" "$text: $arguments"
 	done

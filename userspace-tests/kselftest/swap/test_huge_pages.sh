@@ -22,7 +22,7 @@ swap_out_huge_pages() {
 
 data_comes_back() {
 	echo >/mnt/go
-	wait $reader || fail "the data has changed"
+	wait "$reader" || fail "the data has changed"
 }
 
 # The kernel's own counters are the witness, and status must agree with them.
