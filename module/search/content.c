@@ -109,7 +109,7 @@ static __always_inline bool is_utf16(u64 word)
 /* Returns where the zeros start that fill the last page of a text file, or else @size. */
 static __always_inline size_t find_tail(const u8 *data, size_t size)
 {
-	size_t low = 0, high = size / WORD_SIZE - 1;
+	size_t low = 1, high = size / WORD_SIZE - 1;
 	u64 rest = 0;
 
 	/* A heap often ends in a zero, so one branch tests that together with the start. */
@@ -176,23 +176,46 @@ static noinline enum content tell_text(struct sample sample, size_t most_others)
 	return CONTENT_HEAP;
 }
 
+/* In a short tail the words overlap. They keep off its last one, which may end in zeros. */
+static __always_inline struct sample sample_of_text(const u8 *data, size_t size)
+{
+	return (struct sample){
+		data, size < SHORTEST_GUESS ? (size - 2 * WORD_SIZE) / SAMPLES :
+					      odd_sample_step(size / WORD_SIZE, SAMPLES)
+	};
+}
+
 struct content_guess kcodec_guess_text(const u8 *data, size_t size, size_t most_others)
 {
-	struct sample sample = { .data = data };
 	size_t used, wide = 0;
+	struct sample sample;
 	enum content content;
 
 	if (size < SHORTEST_GUESS)
 		return (struct content_guess){ CONTENT_HEAP, size };
 	used = find_tail(data, size);
-	/* In a short tail, the sampled words overlap. */
-	sample.step = used < SHORTEST_GUESS ? (used - WORD_SIZE) / SAMPLES :
-					      odd_sample_step(used / WORD_SIZE, SAMPLES);
+	sample = sample_of_text(data, used);
 	unroll_by(GLANCES)
 	for (size_t i = SAMPLES / GLANCES - 1; i < SAMPLES; i += SAMPLES / GLANCES)
 		wide += word_of(sample, i) >> 48 != 0;
 	content = wide < FEWEST_WIDE ? CONTENT_HEAP : tell_text(sample, most_others);
 	return (struct content_guess){ content, is_text(content) ? used : size };
+}
+
+bool kcodec_is_string_pool(const u8 *data, size_t size)
+{
+	struct sample sample = sample_of_text(data, size);
+	size_t others = 0, string_ends = 0;
+
+	for (size_t i = 0; i < SAMPLES; i++) {
+		u64 word = word_of(sample, i);
+
+		if (likely(is_utf8(word)) || !word)
+			continue;
+		others++;
+		string_ends += is_utf8(word | (nonzero_bytes(word) ^ EACH_BYTE(1)) * ' ');
+	}
+	return 2 * string_ends > others;
 }
 
 /* Adds up the @counts of the two bytes of a word that have this @place in a 32-bit number. */

@@ -48,6 +48,12 @@ struct content_guess {
  */
 struct content_guess kcodec_guess_text(const u8 *data, size_t size, size_t most_others);
 
+/*
+ * Tells whether text is a heap's strings, each of which ends in a zero, and not a file or rows.
+ * @size is that of a guess which has found ASCII or UTF-8.
+ */
+bool kcodec_is_string_pool(const u8 *data, size_t size);
+
 /* Tells all the sorts apart. */
 struct content_guess kcodec_guess_content(const u8 *data, size_t size);
 

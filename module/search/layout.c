@@ -46,7 +46,7 @@ unsigned int kcodec_find_stride(const u8 *data, unsigned int words, u8 *scratch)
 	for (size_t i = 0; i < words; i++)
 		prints[i] = fingerprint(load_word(data + i * WORD_SIZE));
 	for (u32 i = 0; i < STRIDE_SAMPLES; i++)
-		count_matches(matches, prints + longest + golden_walk(0, i, words - longest));
+		count_matches(matches, prints + longest + golden_place(i, words - longest));
 
 	/* The low byte of a score holds the stride's place, so that the maximum names it. */
 	for (u32 at = MAX_STRIDE - longest; at < MAX_STRIDE; at++)

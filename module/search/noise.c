@@ -62,7 +62,7 @@ static bool bytes_are_uniform(const u8 *data, unsigned int size, u16 *count)
 
 	memset(count, 0, 256 * sizeof(*count));
 	for (unsigned int i = 0; i < words; i++) {
-		const u8 *word = data + sample_place(i, size / WORD_SIZE) * WORD_SIZE;
+		const u8 *word = data + golden_place(i, size / WORD_SIZE) * WORD_SIZE;
 
 		unroll_by(WORD_SIZE)
 		for (unsigned int k = 0; k < WORD_SIZE; k++)

@@ -12,9 +12,6 @@
 /* Bit n is set for n = 1, and for each odd prime below 64. */
 #define ONE_AND_ODD_PRIMES 0x28208a20a08a28aaULL
 
-/* This is 2^32 over the golden ratio. */
-#define GOLDEN_STEP 0x9e3779b9u
-
 /*
  * Returns the bytes from one to the next of @samples evenly spaced words among @words,
  * which must be 1 to 63 times as many. The step is the largest prime number of words
@@ -33,21 +30,23 @@ static __always_inline size_t odd_sample_step(size_t words, size_t samples)
 	return ((words / samples - 1) | 1) * WORD_SIZE;
 }
 
-/*
- * Returns a place from 0 to below @range, for step @i of a walk that begins at @start / 2^32
- * of the range. Steps of the golden ratio cover it evenly, wherever the walk stops.
- */
-static __always_inline size_t golden_walk(u32 start, size_t i, u32 range)
-{
-	u32 fraction = start + i * GOLDEN_STEP;
+/* These are 2^32 over the golden ratio, and that rounded to eight bits. */
+#define GOLDEN_STEP		0x9e3779b9u
+#define SHORT_GOLDEN_STEP	0x9e000000u
 
-	return (u64)fraction * range >> 32;
+/*
+ * Returns a place from 0 to below @range, for step @i of a walk. Steps of the golden ratio
+ * cover the range evenly, wherever the walk stops.
+ */
+static __always_inline size_t golden_place(size_t i, u32 range)
+{
+	return (u64)(u32)(i * GOLDEN_STEP) * range >> 32;
 }
 
-/* This walk begins half a step in, which spares a short sample the very first place. */
+/* This walk is for a few dozen steps. It starts half a step in, away from the first place. */
 static __always_inline size_t sample_place(size_t i, u32 range)
 {
-	return golden_walk(GOLDEN_STEP / 2, i, range);
+	return (u64)(u32)(i * SHORT_GOLDEN_STEP + SHORT_GOLDEN_STEP / 2) * range >> 32;
 }
 
 /*

@@ -6,10 +6,10 @@ static const struct known_answers known_answers[] = {
 	{ "canhuff", {
 		{   648, 0x651799ed },
 		{   142, 0xe7e8d64e },
-		{  1916, 0x28925242 },
-		{  1701, 0xc69b0438 },
+		{  3876, 0x0281b166 },
+		{  4097, 0x0145bc1a },
 		{  4097, 0x119cd2fb },
-		{  6473, 0xc28004a1 },
+		{  6490, 0xeebce8b0 },
 	} },
 	{ "arith", {
 		{   391, 0xb94fdc07 },
@@ -17,7 +17,7 @@ static const struct known_answers known_answers[] = {
 		{  2693, 0x3903b41f },
 		{  1911, 0xcfc68820 },
 		{  4097, 0x119cd2fb },
-		{  3726, 0x715eeb73 },
+		{  2564, 0xe5ea61cc },
 	} },
 	{ "lzw", {
 		{  1035, 0xfe4dae57 },

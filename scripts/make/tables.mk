@@ -35,5 +35,5 @@ $(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
 		>$(BUILD)/train/$*.c
 	mv $(BUILD)/train/$*.c module/tables/$*.c
 
-# canhuff has two files of tables.
-tables-canhuff: tables-canhuff_delta
+# canhuff has three files of tables.
+tables-canhuff: tables-canhuff_delta tables-canhuff_text

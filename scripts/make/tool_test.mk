@@ -13,7 +13,8 @@ tool_test_objects = $(1:userspace-tests/%.c=$(TOOL_TEST_BUILD)/%.o)
 SANITIZED_TOOL := $(call tool_test_objects,$(TOOL_SOURCES) $(TOOL_TESTS)/tools/no_kernel.c)
 TOOL_TEST_PROGRAMS := $(addprefix $(TOOL_TEST_BUILD)/bin/,kcodec kcodec-retrained sample hold)
 TOOL_TEST_SAMPLES := $(call tool_test_objects,userspace-tests/unit/lib/samples.c)
-RETRAINED := -Wl,--wrap=kcodec_canhuff_tables_id,--wrap=kcodec_canhuff_delta_tables_id
+RETRAINED := -Wl,--wrap=kcodec_canhuff_tables_id,--wrap=kcodec_canhuff_delta_tables_id \
+	-Wl,--wrap=kcodec_canhuff_text_tables_id
 
 $(TOOL_TEST_BUILD)/%.o: userspace-tests/%.c | tool-test-packages
 	@mkdir -p $(@D)

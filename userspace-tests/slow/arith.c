@@ -9,5 +9,7 @@ const struct slow_input slow_inputs_arith[] = {
 	{ "records-4", fill_records, 4 },
 	{ "near-noise", fill_near_noise, 64 },
 	{ "long-numbers", fill_long_numbers, 3 },
+	{ "planes", fill_planes, 0 },
+	{ "planes-of-runs", fill_planes, 68 },
 	{ }
 };

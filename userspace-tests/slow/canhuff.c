@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * canhuff is slowest where it builds an own code for many values, and where its
- * parser cannot predict whether the next word has to be searched for as text.
+ * parser cannot predict whether the next word has to be searched for as text. Its
+ * text mode is slowest on many short matches.
  */
 #include "coding/word.h"
 #include "lib/slow.h"
@@ -36,10 +37,29 @@ static void fill_trends(u8 *data, unsigned int size, unsigned int spacing, u64 *
 			store_word(data + at, 0x55d0c4a3e000 + at);
 }
 
+/* Text of short runs, whose matches at offsets below 8 take the decoder's careful path. */
+static void fill_stutters(u8 *data, unsigned int size, unsigned int longest, u64 *random)
+{
+	fill_letters(data, size, 26, random);
+	for (unsigned int at = WORD_SIZE; at < size; at += 2) {
+		unsigned int period = 2 + random_below(random, 6);
+
+		for (unsigned int n = 6 + random_below(random, longest - 5); n && at < size; n--) {
+			data[at] = data[at - period];
+			at++;
+		}
+	}
+}
+
 const struct slow_input slow_inputs_canhuff[] = {
 	{ "alphabet-16", fill_alphabet, 16 },
 	{ "alphabet-100", fill_alphabet, 100 },
 	{ "alphabet-200", fill_alphabet, 200 },
+	{ "letters-2", fill_letters, 2 },
+	{ "letters-3", fill_letters, 3 },
+	{ "letters-4", fill_letters, 4 },
+	{ "letters-26", fill_letters, 26 },
+	{ "stutters", fill_stutters, 12 },
 	{ "records-4", fill_records, 4 },
 	{ "near-noise", fill_near_noise, 64 },
 	{ "copied-words", fill_copied_words, 2 },

@@ -32,7 +32,8 @@ static const struct {
 	const struct kcodec *codec;
 	unsigned int modes[SAMPLE_NOISE];
 } choices[] = {
-	{ &kcodec_canhuff, { 2, 2, 2, 0 } },
+	{ &kcodec_canhuff, { 2, 2, 3, 0 } },
+	{ &kcodec_arith, { 0, 0, 0, 0 } },
 	{ &kcodec_lzhuff, { 1, 1, 1, 1 } },
 	{ &kcodec_rans, { 0, 0, 0, 0 } },
 };

@@ -11,10 +11,10 @@ struct budget {
 
 /* The last row is for any algorithm without one of its own. */
 static const struct budget budgets[] = {
-	{ "canhuff",	 32 * KiB,  32 * KiB,  68 * KiB },
-	{ "arith",	128 * KiB, 128 * KiB, 160 * KiB },
+	{ "canhuff",	 32 * KiB,  32 * KiB, 104 * KiB },
+	{ "arith",	224 * KiB, 128 * KiB, 160 * KiB },
 	{ "lzw",	512 * KiB,  64 * KiB, 0 },
-	{ "lzhuff",	256 * KiB,  64 * KiB, 272 * KiB },
+	{ "lzhuff",	320 * KiB,  96 * KiB, 272 * KiB },
 	{ "arith-max",	256 * KiB, 256 * KiB,  96 * KiB },
 	{ "rans",	448 * KiB, 128 * KiB, 256 * KiB },
 	{ NULL,		512 * KiB, 512 * KiB, 160 * KiB },

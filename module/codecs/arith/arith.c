@@ -5,11 +5,26 @@
  */
 #include "codecs/arith/words.h"
 #include "codecs/codec.h"
+#include "modes/arrays/arrays.h"
+
+enum arith_mode {
+	ARITH_WORDS,
+	ARITH_ARRAYS,
+};
+
+/* The model needs no window, so this one only serves the array mode. */
+struct arith_host_workspace {
+	union {
+		struct arith_workspace words;
+		struct array_scratch arrays;
+	};
+	u8 window[KCODEC_MAX_SIZE];
+};
 
 /* The follower keeps the index of a word in 16 bits. */
 static_assert(KCODEC_MAX_SIZE / WORD_SIZE <= 0xffff);
 
-static int arith_encode(const struct codec_job *job, unsigned int *mode)
+static int encode_words(const struct codec_job *job, unsigned int *mode)
 {
 	struct model m = {
 		.tables = &arith_tables,
@@ -19,12 +34,13 @@ static int arith_encode(const struct codec_job *job, unsigned int *mode)
 
 	if (!is_worth_coding(&m, job->slen))
 		return -ENOSPC;
+	*mode = ARITH_WORDS;
 	range_encoder_init(&m.rc, job->dst, job->dlen);
 	code_data(&m, job->slen);
 	return range_encoder_finish(&m.rc);
 }
 
-static int arith_decode(const struct codec_job *job, unsigned int mode)
+static int decode_words(const struct codec_job *job, unsigned int mode)
 {
 	struct model m = {
 		.decoding = true,
@@ -39,6 +55,27 @@ static int arith_decode(const struct codec_job *job, unsigned int mode)
 	return range_decoder_finish(&m.rc);
 }
 
+/* The model does far better than LZ77 on anything but noisy numbers, so it is often tried too. */
+static const struct array_host host = {
+	.encode = encode_words,
+	.decode = decode_words,
+	.mode = ARITH_ARRAYS,
+	.window = offsetof(struct arith_host_workspace, window),
+	.usual_lead = 70,
+	.greatest_lead = 70,
+	.doubtful_length = 1536,
+};
+
+static int arith_encode(const struct codec_job *job, unsigned int *mode)
+{
+	return kcodec_array_mode_encode(&host, job, mode);
+}
+
+static int arith_decode(const struct codec_job *job, unsigned int mode)
+{
+	return kcodec_array_mode_decode(&host, job, mode);
+}
+
 static const struct stream_tables tables = {
 	.id = &arith_tables_id,
 	.released_id = 0x9ab98793,
@@ -47,10 +84,10 @@ static const struct stream_tables tables = {
 static const struct stream_format arith_format = {
 	.encode = arith_encode,
 	.decode = arith_decode,
-	.modes = { &tables },
+	.modes = { [ARITH_WORDS] = &tables, [ARITH_ARRAYS] = &tables },
 };
 
 DEFINE_STREAM_KCODEC(arith, &arith_format,
 		     .name = "arith",
-		     .workspace_size = sizeof(struct arith_workspace),
+		     .workspace_size = sizeof(struct arith_host_workspace),
 		     .tables_size = sizeof(arith_tables));

@@ -2,10 +2,12 @@
 /* This file joins canhuff's encoder, decoder and tables into an algorithm. */
 #include "codecs/canhuff/decoder.h"
 #include "codecs/canhuff/delta_encoder.h"
+#include "codecs/canhuff/text_encoder.h"
 #include "codecs/codec.h"
 
 union canhuff_workspace {
 	struct delta_encoder encoder;
+	struct text_encoder text_encoder;
 	union canhuff_decoder decoder;
 };
 
@@ -19,6 +21,11 @@ static const struct stream_tables delta_tables = {
 	.released_id = 0xd6b71fd2,
 };
 
+static const struct stream_tables text_tables = {
+	.id = &kcodec_canhuff_text_tables_id,
+	.released_id = 0x15ef46e3,
+};
+
 static const struct stream_format format = {
 	.encode = kcodec_canhuff_encode,
 	.decode = kcodec_canhuff_decode,
@@ -26,6 +33,7 @@ static const struct stream_format format = {
 		[CANHUFF_BYTES] = &bytes_tables,
 		[CANHUFF_PATTERNS] = &bytes_tables,
 		[CANHUFF_DELTA] = &delta_tables,
+		[CANHUFF_TEXT] = &text_tables,
 	},
 };
 
@@ -63,4 +71,5 @@ DEFINE_KCODEC(canhuff, compress, decompress,
 	      .workspace_size = sizeof(union canhuff_workspace),
 	      .bound = kcodec_stream_bound,
 	      .is_foreign = is_foreign,
-	      .tables_size = sizeof(canhuff_tables) + sizeof(kcodec_canhuff_delta_tables));
+	      .tables_size = sizeof(canhuff_tables) + sizeof(kcodec_canhuff_delta_tables) +
+			     sizeof(kcodec_canhuff_text_tables));

@@ -2,7 +2,7 @@
 /*
  * canhuff: canonical Huffman coding of bytes, or of how words differ from earlier
  * ones. Documentation/formats/canhuff.rst has the format. This file describes
- * the tables of modes 0 and 1, and delta.h those of mode 2.
+ * the tables of modes 0 and 1, delta.h those of mode 2, and text.h those of mode 3.
  */
 #ifndef KCODEC_CANHUFF_H
 #define KCODEC_CANHUFF_H
@@ -19,6 +19,7 @@ enum canhuff_mode {
 	CANHUFF_BYTES,		/* every byte in the data's own code */
 	CANHUFF_PATTERNS,	/* a pattern for each word; this mode is read but not written */
 	CANHUFF_DELTA,		/* each word against an earlier one */
+	CANHUFF_TEXT,		/* literals and matches */
 };
 
 /* Modes 0 and 1 give each block a code of its own, which keeps the workspace small. */

@@ -71,5 +71,7 @@ int kcodec_canhuff_decode(const struct codec_job *job, unsigned int mode)
 {
 	if (mode == CANHUFF_DELTA)
 		return kcodec_canhuff_decode_delta(job);
+	if (mode == CANHUFF_TEXT)
+		return kcodec_canhuff_read_text(job->workspace, job);
 	return decode_bytes_or_patterns(job, mode);
 }

@@ -5,10 +5,12 @@
 
 #include "codecs/canhuff/delta.h"
 #include "codecs/canhuff/retired/patterns.h"
+#include "codecs/canhuff/text.h"
 
 union canhuff_decoder {
 	struct delta_decoder delta;
 	struct pattern_decoder patterns;
+	struct text_decoder text;
 	struct own_decoder own;
 };
 

@@ -14,6 +14,15 @@
 /* Tokens win unless this many parsed words differ, and one more for each sampled zero. */
 #define FEWEST_DIFFS		40
 
+/*
+ * A block may be machine code if this many of 128 sampled bytes are above 127, and fewer than
+ * CODE_ZEROS are zero. The parser then takes 5% longer, and gains 2% on x86 code. If a sixth of
+ * the first words also take a new offset, the estimates are skipped to win that time back.
+ */
+#define CODE_BYTES		36
+#define CODE_ZEROS		32
+#define WORDS_PER_OFFSET	6
+
 /* An own code that is estimated above this would save too little, and may be one of noise. */
 #define OWN_CODE_LIMIT		(DELTA_BLOCK_SIZE * 245 / 256)
 
@@ -28,6 +37,19 @@ static size_t sampled_zeros(const u8 *data, size_t size)
 	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
 		nonzero += nonzero_bytes(load_word(sample_word_at(data, size, i, ZEROS_SAMPLE)));
 	return ZEROS_SAMPLE * WORD_SIZE - sum_of_bytes(nonzero);
+}
+
+/* Pointers have high bytes too, but a quarter of their bytes are zero. */
+static bool may_be_code(const u8 *data, size_t size)
+{
+	size_t step = size / WORD_SIZE / ZEROS_SAMPLE * WORD_SIZE;
+	u64 high = 0;
+
+	/* Code has no records, so any step will do. */
+	unroll_by(ZEROS_SAMPLE)
+	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
+		high += load_word(data + i * step) >> 7 & EACH_BYTE(1);
+	return sum_of_bytes(high) >= CODE_BYTES && sampled_zeros(data, size) < CODE_ZEROS;
 }
 
 static_assert(ZEROS_SAMPLE * WORD_SIZE < 256);
@@ -98,12 +120,15 @@ enum delta_block_kind kcodec_delta_choose(const struct kcodec_canhuff_delta_tabl
 	if (encoder->word_count <= (size / WORD_SIZE - 1) * 7 / 8)
 		return DELTA_BLOCK_TOKENS;
 
+	encoder->may_be_code = may_be_code(data + at, size);
+
 	/* Most others leave here, since they have many exact matches, zero bytes or trends. */
 	parsed = min_t(size_t, encoder->word_count, PARSED_SAMPLE);
 	kcodec_delta_parse(encoder, parsed);
 	diffs = encoder->diff_count * PARSED_SAMPLE;
 	if (diffs < FEWEST_DIFFS * parsed ||
 	    diffs < (FEWEST_DIFFS + sampled_zeros(data + at, size)) * parsed ||
+	    (encoder->may_be_code && encoder->offset_count * WORDS_PER_OFFSET >= parsed) ||
 	    kcodec_delta_has_trends(encoder))
 		return DELTA_BLOCK_TOKENS;
 

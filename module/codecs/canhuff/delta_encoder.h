@@ -49,6 +49,7 @@ struct delta_encoder {
 	size_t word_count;	/* of the words that have a token */
 	size_t parsed;		/* how many of those have their reference */
 	size_t diff_count, offset_count;
+	bool may_be_code;	/* which makes the parser search harder */
 
 	/*
 	 * For each listed word, at first the position of its candidate. The parser puts

@@ -2,6 +2,7 @@
 /* Finds the words of a block that are not zero, and a reference for each. */
 #include "codecs/canhuff/delta_bitmap.h"
 #include "codecs/canhuff/delta_encoder.h"
+#include "search/hash_chain.h"
 
 /* The data that one byte of the bitmap stands for. */
 #define SCAN_SIZE	(8 * WORD_SIZE)
@@ -72,7 +73,7 @@ static noinline void scan_block(struct delta_encoder *encoder, const u8 *data, s
 
 static __always_inline size_t hash_half(u32 half, unsigned int bits)
 {
-	return half * 0x9e3779b1u >> (32 - bits);
+	return half * HASH_FOUR_BYTES >> (32 - bits);
 }
 
 static __always_inline u16 *text_slot(struct delta_history *history, const u8 *bytes)
@@ -106,9 +107,10 @@ static __always_inline size_t find_word(struct delta_history *history, const u8 
  * neither is found. The table holds the position of four bytes less 4, which is
  * where a reference starts if they are its upper half.
  */
-static __always_inline size_t find_text(struct delta_history *history, const u8 *window,
+static __always_inline size_t find_text(struct delta_encoder *encoder, const u8 *window,
 					const u8 *word, size_t position, size_t candidate)
 {
+	struct delta_history *history = &encoder->history;
 	size_t low = *text_slot(history, word) + 4;
 	size_t high = *text_slot(history, word + 4);
 
@@ -118,6 +120,12 @@ static __always_inline size_t find_text(struct delta_history *history, const u8 
 				 candidate);
 	candidate = select_equal(get_unaligned_le32(word + 4),
 				 get_unaligned_le32(window + high + 4), high, candidate);
+	/* The strings that reach into the word before are worth their time only in machine code. */
+	if (encoder->may_be_code) {
+		unroll_by(3)
+		for (long i = -3; i < 0; i++)
+			*text_slot(history, word + i) = position + i - 4;
+	}
 	unroll_by(5)
 	for (size_t i = 0; i <= 4; i++)
 		*text_slot(history, word + i) = position + i - 4;
@@ -156,7 +164,7 @@ static __always_inline void parse_word(struct delta_encoder *encoder, const u8 *
 	if (unlikely(other.diff >= parser->text_diff)) {
 		/* Hide @word, so that the common path keeps nothing in registers for this one. */
 		OPTIMIZER_HIDE_VAR(word);
-		candidate = find_text(&encoder->history, window, word, position, candidate);
+		candidate = find_text(encoder, window, word, position, candidate);
 		kept.diff = load_word(word) ^ load_word(word + kept.back);
 		other.diff = load_word(word) ^ load_word(window + candidate);
 		other.back = candidate - position;
@@ -222,6 +230,7 @@ void kcodec_delta_begin(struct delta_encoder *encoder, const u8 *data, size_t at
 	encoder->window = window;
 	encoder->block = block;
 	encoder->word_count = count;
+	encoder->may_be_code = false;
 	encoder->parsed = 0;
 	encoder->diff_count = 0;
 	encoder->offset_count = 0;

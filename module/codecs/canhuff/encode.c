@@ -2,6 +2,11 @@
 /* Chooses canhuff's mode for an input, and writes its blocks. */
 #include "codecs/canhuff/canhuff.h"
 #include "codecs/canhuff/delta_encoder.h"
+#include "codecs/canhuff/text_encoder.h"
+#include "search/content.h"
+
+/* Text may have this many other words in a sample of 32, such as the headers of rows. */
+#define MOST_OTHER_WORDS	4
 
 static int encode_bytes(const struct codec_job *job, struct own_encoder *own, unsigned int *mode)
 {
@@ -45,6 +50,16 @@ static int encode_block(const struct codec_job *job, size_t at, size_t done,
 	return 1 + size;
 }
 
+/* The strings of a heap would shrink by a third as text, but its page faults would be slower. */
+static bool suits_text_mode(const struct codec_job *job)
+{
+	struct content_guess guess = kcodec_guess_text(job->src, job->slen, MOST_OTHER_WORDS);
+
+	if (!is_text(guess.content))
+		return false;
+	return guess.content == CONTENT_UTF16 || !kcodec_is_string_pool(job->src, guess.size);
+}
+
 int kcodec_canhuff_encode(const struct codec_job *job, unsigned int *mode)
 {
 	struct delta_encoder *encoder = job->workspace;
@@ -52,6 +67,10 @@ int kcodec_canhuff_encode(const struct codec_job *job, unsigned int *mode)
 	bool one_block = job->slen <= DELTA_BLOCK_SIZE;
 	size_t done = 0;
 
+	if (suits_text_mode(job)) {
+		*mode = CANHUFF_TEXT;
+		return kcodec_canhuff_write_text(job->workspace, job);
+	}
 	if (!one_block && kcodec_delta_prefers_own_code(tables, encoder, job->src, job->slen))
 		return encode_bytes(job, &encoder->own, mode);
 

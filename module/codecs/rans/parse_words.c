@@ -13,6 +13,7 @@
  * A price counts eighths of a bit. The tuned numbers suit the training pages.
  */
 #include "codecs/rans/choose_token.h"
+#include "search/content.h"
 #include "search/layout.h"
 
 /* These are the fewest words in a run. Shorter runs would save time, but cost more bits. */
@@ -54,6 +55,8 @@ static_assert(SHORTEST_COPIES <= AHEAD_WORDS);
  */
 #define MIXED_SHAPES		24
 #define BYTE_STREAM_SHAPES	48
+/* This many are enough if a sample looks like machine code. That gains 1% on x86 code. */
+#define PACKED_SHAPES		40
 
 /* A trial assumes these prices for a plain word, and for the token and length of a text. */
 #define PLAIN_WORD_PRICE	16
@@ -335,6 +338,20 @@ static __always_inline size_t parse_word(struct encoder *encoder, struct parser 
 	return index + 1;
 }
 
+static noinline bool looks_packed(const struct encoder *encoder)
+{
+	const u8 *block = data_of(encoder) + WORD_SIZE * encoder->block_start;
+	size_t size = WORD_SIZE * (encoder->block_end - encoder->block_start);
+
+	return kcodec_guess_content(block, size).content == CONTENT_PACKED;
+}
+
+static __always_inline bool is_byte_stream(const struct encoder *encoder)
+{
+	return encoder->shapes > BYTE_STREAM_SHAPES ||
+	       (encoder->shapes > PACKED_SHAPES && looks_packed(encoder));
+}
+
 static __always_inline void parse_words(struct encoder *encoder, bool bmi2)
 {
 	struct parser parser = { encoder->distances, LAST_RUN, encoder->tokens, 0 };
@@ -343,7 +360,7 @@ static __always_inline void parse_words(struct encoder *encoder, bool bmi2)
 
 	survey_words(encoder);
 	open_trial(&trial, &parser, index, encoder->block_end, 0);
-	trial.is_open = encoder->shapes > BYTE_STREAM_SHAPES;
+	trial.is_open = is_byte_stream(encoder);
 	while (index < encoder->block_end) {
 		if (!trial.is_open)
 			trial.stop = encoder->block_end;

@@ -52,7 +52,8 @@ static int encode_block(const struct array_host *host, const struct codec_job *j
 
 	if (length < 0)
 		return host->encode(job, mode);
-	if (length + ARRAY_GUESS_ERROR > host_length(job, 0, host->greatest_lead)) {
+	if (length < host->doubtful_length ||
+	    length + ARRAY_GUESS_ERROR > host_length(job, 0, host->greatest_lead)) {
 		struct codec_job rival = *job;
 		int rival_length;
 

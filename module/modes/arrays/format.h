@@ -58,6 +58,8 @@ static inline size_t rest_size(size_t size, u32 arrays)
  * @greatest_lead: the largest such percentage. A single array that does not beat this
  *	guess is coded by the host as well, and the shorter result stays. Raising it
  *	trades speed for size.
+ * @doubtful_length: a single array of fewer bytes is always coded by the host as well.
+ *	This is for a host that beats any guess on very regular data.
  */
 struct array_host {
 	int (*encode)(const struct codec_job *job, unsigned int *mode);
@@ -65,6 +67,7 @@ struct array_host {
 	unsigned int mode;
 	size_t window;
 	unsigned int usual_lead, greatest_lead;
+	int doubtful_length;
 };
 
 /* These serve as @encode and @decode of the host's struct stream_format, for all its modes. */

@@ -4,3 +4,4 @@
 
 const u32 __wrap_kcodec_canhuff_tables_id = 0x12345678;
 const u32 __wrap_kcodec_canhuff_delta_tables_id = 0x12345678;
+const u32 __wrap_kcodec_canhuff_text_tables_id = 0x12345678;

@@ -11,6 +11,7 @@ struct host {
 };
 
 static const struct host hosts[] = {
+	{ &kcodec_arith, 1 },
 	{ &kcodec_lzhuff, 2 },
 	{ &kcodec_rans, 1 },
 };
