@@ -23,9 +23,18 @@ enum {
 
 static_assert(TABLES_RELEASED << TABLES_SHIFT == STREAM_PAGE_HEADER);
 
+static u32 checksum_of(const struct stream_tables *tables)
+{
+	u32 checksum = *tables->id;
+
+	for (size_t i = 0; i < ARRAY_SIZE(tables->borrowed) && tables->borrowed[i]; i++)
+		checksum ^= *tables->borrowed[i]->id ^ tables->borrowed[i]->released_id;
+	return checksum;
+}
+
 static unsigned int tables_field(const struct stream_tables *tables)
 {
-	return *tables->id == tables->released_id ? TABLES_RELEASED : TABLES_LOCAL;
+	return checksum_of(tables) == tables->released_id ? TABLES_RELEASED : TABLES_LOCAL;
 }
 
 static unsigned int length_offset(const struct stream_tables *tables)
@@ -47,7 +56,7 @@ static void write_header(const struct stream_tables *tables, unsigned int mode,
 
 	dst[0] = tables_field(tables) << TABLES_SHIFT | bytes << LENGTH_BYTES_SHIFT | mode;
 	if (tables_field(tables) == TABLES_LOCAL)
-		put_unaligned_le32(*tables->id, dst + 1);
+		put_unaligned_le32(checksum_of(tables), dst + 1);
 	for (unsigned int i = 0; i < bytes; i++)
 		dst[length_offset(tables) + i] = (length - 1) >> 8 * i;
 }
@@ -118,7 +127,7 @@ bool kcodec_stream_is_foreign(const struct stream_format *format, const u8 *src,
 	if (!tables || src[0] >> TABLES_SHIFT != tables_field(tables))
 		return true;
 	return tables_field(tables) == TABLES_LOCAL && slen >= length_offset(tables) &&
-	       get_unaligned_le32(src + 1) != *tables->id;
+	       get_unaligned_le32(src + 1) != checksum_of(tables);
 }
 
 static int unstore(const struct codec_job *job)

@@ -19,10 +19,13 @@
  * @id: the trainer's checksum of the tables in this build
  * @released_id: the checksum of the project's own tables. A stream that was
  *	written with any others carries @id, so that no other build misreads it.
+ * @borrowed: other files of tables that the mode needs too. If one of those is not the
+ *	released one, it changes the checksum that a stream carries.
  */
 struct stream_tables {
 	const u32 *id;
 	u32 released_id;
+	const struct stream_tables *borrowed[2];
 };
 
 /**
@@ -49,7 +52,8 @@ bool kcodec_stream_is_foreign(const struct stream_format *format, const u8 *src,
 /*
  * A shortcut past kcodec_stream_decompress(), for a decoder so fast that the general
  * checks would show. If @job is a page in @mode, with the released @tables and room
- * for it, this fills in @body as that function would, and returns true.
+ * for it, this fills in @body as that function would, and returns true. @tables must
+ * borrow none.
  */
 static __always_inline bool stream_open_page(const struct codec_job *job, unsigned int mode,
 					     const struct stream_tables *tables,

@@ -76,10 +76,13 @@ static __always_inline unsigned int count_ones(u64 word)
 	return sum_of_bytes((word + (word >> 4)) & EACH_BYTE(0x0f));
 }
 
+/* Multiplying by this brings the top bits of all bytes together in the highest byte. */
+#define GATHER_TOP_BITS	0x0002040810204081ULL
+
 /* Bit i of the result is set if byte i is not zero. */
 static __always_inline unsigned int nonzero_mask(u64 word)
 {
-	return (flag_nonzero(word) & EACH_BYTE(0x80)) * 0x0002040810204081ULL >> 56;
+	return (flag_nonzero(word) & EACH_BYTE(0x80)) * GATHER_TOP_BITS >> 56;
 }
 
 /* Multiplicative hashing, by 2^64 over the golden ratio. */

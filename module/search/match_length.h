@@ -6,9 +6,7 @@
 #ifndef KCODEC_MATCH_LENGTH_H
 #define KCODEC_MATCH_LENGTH_H
 
-#include "arch/cpu.h"
-#include "arch/select.h"
-#include "coding/word.h"
+#include "coding/double_word.h"
 
 /* One comparison covers this many bits. A match that fills them all needs extend(). */
 #define MEASURED_AHEAD		128
@@ -19,12 +17,8 @@ static __always_inline u64 equal_bits_ahead(const u8 *here, const u8 *base, long
 {
 	u64 low = load_word(here) ^ load_word(base + index);
 	u64 high = load_word(here + WORD_SIZE) ^ load_word(base + WORD_SIZE + index);
-	u64 first;
 
-	if (bmi2)
-		return bmi2_trailing_zeros_128(low, high);
-	first = select_equal(low, 0, high, low);
-	return 64 * !low + trailing_zeros(first | BIT_ULL(63)) + !first;
+	return trailing_zeros_128(low, high, bmi2);
 }
 
 /* Counts the equal bytes at @here and @there, up to MEASURED_BYTES and up to @most. */

@@ -77,6 +77,8 @@ END {
 		owner = owner_of(file)
 		needs[owner] = needs[owner] " " file
 	}
+	# The dictionary lies among the tables of rans.
+	needs["tables/dictionary.c"] = needs["tables/dictionary.c"] " tables/rans.c"
 	for (id in algorithms)
 		visit(id, id)
 }

@@ -6,22 +6,18 @@
  */
 #include "rans/count.h"
 
+#include "lib/cluster.h"
 #include "lib/emit.h"
 #include "lib/rans_prices.h"
+#include "lib/shortest_form.h"
 #include "rans/dictionary.h"
-#include "rans/square_root.h"
+#include "search/entropy.h"
+#include "search/text_match.h"
 
 /* The first rounds only have to get near, so they take some of the pages. */
 static const struct round {
 	unsigned int step, iterations;
 } rounds[] = { { 8, 2 }, { 8, 2 }, { 8, 2 }, { 2, 6 }, { 1, 12 } };
-
-/* A context gets this many symbols more, spread like those of all contexts of its kind. */
-#define SMOOTHING_SYMBOLS	16
-/* A symbol with less than this share of its kind gets none of them. */
-#define SMOOTHING_SHARE_DIVISOR	400
-/* A context that has no kind gets this count more of every symbol. */
-#define EVEN_SMOOTHING		(COUNT_UNIT / 32)
 
 /* Before there are tables, a symbol is guessed to cost this. */
 #define GUESSED_PRICE		52
@@ -45,21 +41,10 @@ static void fill_forms(void)
 {
 	for (size_t token = 0; token < RANS_SYMBOLS; token++)
 		if (TOKEN_FORM(token) < FORMS)
-			draft.digit_counts[token] = kcodec_rans_forms[TOKEN_FORM(token)].digits;
+			draft.digit_counts[token] = kcodec_forms[TOKEN_FORM(token)].digits;
 
-	/* The best form for some digits is the shortest that holds them. */
-	for (size_t mask = 0; mask < ARRAY_SIZE(draft.form_tokens); mask++) {
-		size_t fewest = WORD_SIZE + 1;
-
-		for (size_t f = 0; f < FORMS; f++) {
-			const struct form *form = &kcodec_rans_forms[f];
-
-			if (!(mask & ~nonzero_mask(form->bytes)) && form->digits < fewest) {
-				fewest = form->digits;
-				draft.form_tokens[mask] = TOKEN(BASE_ZERO, f);
-			}
-		}
-	}
+	for (size_t mask = 0; mask < ARRAY_SIZE(draft.form_tokens); mask++)
+		draft.form_tokens[mask] = TOKEN(BASE_ZERO, shortest_form(mask));
 }
 
 static void fill_dictionary(const struct corpus *corpus)
@@ -127,42 +112,22 @@ static void guess_prices(void)
 	assign_tables();
 }
 
-static void smooth_kind(size_t first, size_t end)
-{
-	u64 shares[RANS_SYMBOLS] = { 0 }, total = 0;
-
-	for (size_t r = first; r < end; r++)
-		for (size_t s = 0; s < RANS_SYMBOLS; s++)
-			shares[s] += square_root(rows[r].counts[s]);
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		total += shares[s];
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		for (size_t r = first; r < end && shares[s] > total / SMOOTHING_SHARE_DIVISOR; r++)
-			rows[r].counts[s] += SMOOTHING_SYMBOLS * COUNT_UNIT * shares[s] / total;
-}
-
-static void smooth_evenly(size_t row)
-{
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		rows[row].counts[s] += EVEN_SMOOTHING;
-}
-
 /* Contexts that these pages seldom use need a sensible table too. */
 static void smooth(void)
 {
-	smooth_kind(CONTEXT_TOKEN, CONTEXT_DISTANCE);
-	smooth_kind(CONTEXT_DISTANCE, CONTEXT_RUN);
-	smooth_kind(CONTEXT_RUN, CONTEXT_OWN_FAMILIES);
-	smooth_evenly(CONTEXT_OWN_FAMILIES);
-	smooth_evenly(CONTEXT_ENTRIES);
-	smooth_kind(CONTEXT_FREQUENCY, CONTEXT_LENGTH);
-	smooth_evenly(CONTEXT_LENGTH);
-	smooth_kind(CONTEXT_LITERAL, CONTEXT_CONTROL);
-	smooth_kind(CONTEXT_CONTROL, CONTEXT_OFFSET);
-	smooth_kind(CONTEXT_OFFSET, CONTEXTS);
+	smooth_kind(rows + CONTEXT_TOKEN, rows + CONTEXT_DISTANCE);
+	smooth_kind(rows + CONTEXT_DISTANCE, rows + CONTEXT_RUN);
+	smooth_kind(rows + CONTEXT_RUN, rows + CONTEXT_OWN_FAMILIES);
+	smooth_evenly(&rows[CONTEXT_OWN_FAMILIES]);
+	smooth_evenly(&rows[CONTEXT_ENTRIES]);
+	smooth_kind(rows + CONTEXT_FREQUENCY, rows + CONTEXT_LENGTH);
+	smooth_evenly(&rows[CONTEXT_LENGTH]);
+	smooth_kind(rows + CONTEXT_LITERAL, rows + CONTEXT_CONTROL);
+	smooth_kind(rows + CONTEXT_CONTROL, rows + CONTEXT_OFFSET);
+	smooth_kind(rows + CONTEXT_OFFSET, rows + CONTEXTS);
 	for (size_t token = 0; token < RANS_SYMBOLS; token++)
 		for (size_t rank = 0; rank < draft.digit_counts[token]; rank++)
-			smooth_evenly(DIGIT_ROW(token, rank));
+			smooth_evenly(&rows[DIGIT_ROW(token, rank)]);
 }
 
 static enum part part_of_row(size_t row)
@@ -205,6 +170,28 @@ static void adopt_tables(const struct rans_table *tables)
 	assign_tables();
 }
 
+/* Every table can code every symbol. */
+static void fit_table(void *tables, size_t index, const u64 *counts, u16 *costs)
+{
+	struct rans_table *table = (struct rans_table *)tables + index;
+	u16 frequencies[RANS_SYMBOLS];
+	u32 scaled[RANS_SYMBOLS], escape_slots;
+	u64 total = 1;
+
+	for (size_t s = 0; s < RANS_SYMBOLS; s++)
+		total += counts[s];
+	/* Adding 1 leaves no symbol without either slots or the escape. */
+	for (size_t s = 0; s < RANS_SYMBOLS; s++)
+		scaled[s] = counts[s] * (RANS_MAX_TOTAL - RANS_SYMBOLS) / total + 1;
+	kcodec_rans_normalize(scaled, frequencies);
+	kcodec_rans_build(table, frequencies);
+
+	escape_slots = RANS_SLOTS - table->starts[RANS_SYMBOLS];
+	for (size_t s = 0; s < RANS_SYMBOLS; s++)
+		costs[s] = LOG2_UNIT * (RANS_SLOT_BITS + 8 * !frequencies[s]) -
+			   fine_log2(frequencies[s] ?: escape_slots);
+}
+
 static void train(const struct corpus *corpus)
 {
 	static struct rans_table tables[RANS_TABLES];
@@ -215,7 +202,7 @@ static void train(const struct corpus *corpus)
 	for (size_t i = 0; i < ARRAY_SIZE(rounds); i++) {
 		count_symbols(corpus, rounds[i].step, i % rounds[i].step, rows);
 		smooth();
-		cluster_rows(rows, ROWS, tables, RANS_TABLES, rounds[i].iterations);
+		cluster_rows(rows, ROWS, RANS_TABLES, rounds[i].iterations, fit_table, tables);
 		adopt_tables(tables);
 	}
 }

@@ -6,6 +6,7 @@
 #include "../../scripts/train/rans/vocabulary.c"
 #include "../../scripts/train/lib/rans_prices.h"
 #include "lib/unit.h"
+#include "search/text_match.h"
 
 #define PROGRAMS (LEAST_PROGRAMS + 1)
 
@@ -59,12 +60,12 @@ static void the_aids_agree_with_the_forms(void **state)
 {
 	for (size_t token = 0; token < RANS_SYMBOLS; token++)
 		assert_int_equal(TRAINED->digit_counts[token], TOKEN_FORM(token) == FORMS ? 0 :
-				 kcodec_rans_forms[TOKEN_FORM(token)].digits);
+				 kcodec_forms[TOKEN_FORM(token)].digits);
 	for (size_t mask = 0; mask < 256; mask++) {
 		size_t token = TRAINED->form_tokens[mask];
 
 		assert_true(token < PLAIN_TOKENS && TOKEN_BASE(token) == BASE_ZERO);
-		assert_false(mask & ~nonzero_mask(kcodec_rans_forms[TOKEN_FORM(token)].bytes));
+		assert_false(mask & ~nonzero_mask(kcodec_forms[TOKEN_FORM(token)].bytes));
 	}
 }
 

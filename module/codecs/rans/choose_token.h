@@ -108,14 +108,6 @@ static __always_inline size_t lookahead(const struct encoder *encoder, size_t in
 	       LOOKAHEAD_WEIGHTS >> 56;
 }
 
-static __always_inline u64 pack_digits(u64 digits, const struct form *form, bool bmi2)
-{
-	if (bmi2)
-		return bmi2_extract(digits, form->bytes);
-	return (digits & form->low_run) >> form->low_shift |
-	       (digits & ~form->low_run) >> form->high_shift;
-}
-
 /* One way to send a word. Its price lies above its token, so the lowest is the cheapest. */
 struct option {
 	u64 priced_token;
@@ -137,7 +129,7 @@ static __always_inline struct option option_for(const u8 *token_prices, size_t n
 	const struct digit_prices *prices = &TRAINED->digit_prices[token];
 	long price = token_prices[token_symbol(token, note)] + prices->rest;
 
-	digits = pack_digits(digits, &kcodec_rans_forms[form_token / TOKEN(BASE_ZERO, 1)], bmi2);
+	digits = pack_digits(digits, &kcodec_forms[form_token / TOKEN(BASE_ZERO, 1)], bmi2);
 	unroll_by(3)
 	for (size_t rank = 0; rank < PRICED_DIGITS; rank++)
 		price += prices_at(prices->places[rank])[(u8)(digits >> 8 * rank)];

@@ -7,14 +7,6 @@
 /* Text with fewer coded bytes than this does not repay prefetching its tables. */
 #define MUCH_TEXT		64
 
-static __always_inline u64 spread_digits(u64 packed, const struct form *form, bool bmi2)
-{
-	if (bmi2)
-		return bmi2_deposit(packed, form->bytes);
-	return (packed << form->low_shift & form->low_run) |
-	       (packed << form->high_shift & (form->bytes ^ form->low_run));
-}
-
 static __always_inline u64 term(const u8 *word, const u8 *place)
 {
 	return load_word(word + (long)WORD_SIZE * (s16)get_unaligned_le16(place));
@@ -29,7 +21,7 @@ static __always_inline const u8 *make_words(struct decoder *decoder, size_t star
 
 	for (const struct recipe *stop = recipe + (end - start); recipe < stop; recipe++) {
 		size_t note = recipe->note;
-		const struct form *form = &kcodec_rans_forms[TOKEN_FORM(NOTE_TOKEN(note))];
+		const struct form *form = &kcodec_forms[TOKEN_FORM(NOTE_TOKEN(note))];
 		u64 digits = spread_digits(load_word(digit), form, bmi2);
 		u64 difference = (digits ^ DIGIT_BIAS) - DIGIT_BIAS;
 

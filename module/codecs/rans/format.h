@@ -6,6 +6,8 @@
 #ifndef KCODEC_RANS_FORMAT_H
 #define KCODEC_RANS_FORMAT_H
 
+#include "coding/dictionary.h"
+#include "coding/forms.h"
 #include "coding/job.h"
 #include "coding/rans.h"
 
@@ -35,8 +37,6 @@ enum base {
 	BASE_ONCE,	/* a copy, at a distance that follows and serves this word alone */
 	BASES
 };
-
-#define FORMS			31
 
 /* The commonest tokens get the lowest numbers, so that they share cache lines. */
 #define TOKEN(base, form)	((base) / 4 * 128 + (form) * 4 + (base) % 4)
@@ -86,22 +86,6 @@ static __always_inline struct distances move_distances(struct distances old, siz
  * index - 2 * distance >= -distance - PREFIX_NOTES >= -PREFIX_WORDS.
  */
 #define MAX_TREND_DISTANCE	(PREFIX_WORDS - PREFIX_NOTES)
-
-/*
- * The bytes of a form lie in two runs at most. So two shifts move them together
- * or apart, and a CPU without pext and pdep is nearly as fast.
- */
-struct form {
-	u64 bytes;	/* 0xff in each byte that has a digit */
-	u64 low_run;	/* the same for the lower run alone */
-	u8 digits;
-	u8 low_shift, high_shift;
-} __aligned(32);
-
-extern const struct form kcodec_rans_forms[FORMS];
-
-/* Adding and then flipping these bits turns a difference into signed digits. */
-#define DIGIT_BIAS		EACH_BYTE(0x80)
 
 /* What later tokens know of a word: its token, and whether that repeated its context's. */
 #define NOTE(token, repeated)	(2 * (token) + (repeated))
@@ -166,8 +150,6 @@ struct offsets {
  * before its tokens, so that the decoder can fetch them all while it does other work.
  */
 #define MAX_ENTRIES		(RANS_SYMBOLS - 1)
-#define ENTRY_BITS		12
-#define ENTRY_SIZE		16
 
 static_assert(ENTRY_BITS <= RANS_MAX_RAW_BITS);
 

@@ -13,8 +13,7 @@
  */
 #include "codecs/rans/text_events.h"
 #include "search/entropy.h"
-#include "search/hash_chain.h"
-#include "search/match_length.h"
+#include "search/text_match.h"
 
 /* A search follows this many links. Each further one finds a little more, and slows each search. */
 #define CHAIN_DEPTH		4
@@ -23,18 +22,7 @@
 /* No match has fewer bytes. MAX_TEXT_EVENTS depends on this. */
 #define SHORTEST_MATCH		2
 
-static_assert(MEASURED_BYTES <= AHEAD_WORDS * WORD_SIZE && ENTRY_SIZE == MEASURED_BYTES);
-
-/*
- * A candidate's score guesses the bits that it saves. It gets SCORE_PER_BYTE for each
- * byte, and the bonus of its source. A new offset loses a point for each of its bits,
- * and wins BONUS_ALIGNED back if it is whole words. These change only the size.
- */
-#define SCORE_PER_BYTE		5
-#define BONUS_LAST		18
-#define BONUS_SECOND		17
-#define BONUS_NEW		16
-#define BONUS_ALIGNED		2
+static_assert(MEASURED_BYTES <= AHEAD_WORDS * WORD_SIZE && FURTHEST_LINK < OFFSET_LIMIT);
 
 /* A match must gain this price. Less gives smaller streams, with more matches to decode. */
 #define MATCH_THRESHOLD		8
@@ -120,31 +108,10 @@ static noinline u32 reprice_literals(struct encoder *encoder, const u8 *text, si
 	return sum;
 }
 
-/*
- * A link holds the low 16 bits of a position, and is 0 if there is none. It may be
- * stale, so the offset is only a guess, but always one that a stream can hold.
- */
-static __always_inline size_t offset_to(size_t link, size_t at)
-{
-	return lower((u16)(at - link - 1), lower(at, OFFSET_LIMIT - 2)) + 1;
-}
-
 /* Link 0 ends a chain. Byte 0 may be no text, and then its entry was never written. */
 static __always_inline size_t next_link(const struct encoder *encoder, size_t link)
 {
 	return select_equal(link, 0, 0, encoder->text_links[link % TEXT_LINKS]);
-}
-
-static __always_inline bool start_alike(const u8 *here, size_t offset, unsigned int bytes)
-{
-	return !((get_unaligned_le32(here) ^ get_unaligned_le32(here - offset)) << 8 * (4 - bytes));
-}
-
-static __always_inline bool may_be_in_dictionary(const u8 *here)
-{
-	u64 word = load_word(here);
-
-	return TRAINED->entry_tags[entry_for(word)] == entry_tag_for(word);
 }
 
 /* Most bytes fail this quick test, and nearly all that pass it do start a match. */
@@ -154,7 +121,8 @@ static __always_inline bool match_may_start(const struct encoder *encoder, size_
 
 	return start_alike(here, offset_to(encoder->text_links[at % TEXT_LINKS], at), 4) ||
 	       start_alike(here, encoder->offsets.first, 3) ||
-	       start_alike(here, encoder->offsets.second, 3) || may_be_in_dictionary(here);
+	       start_alike(here, encoder->offsets.second, 3) ||
+	       may_be_in_dictionary(TRAINED->entry_tags, here);
 }
 
 /* Makes @match the one at @offset if that is longer by more than @margin. */
@@ -172,42 +140,27 @@ static __always_inline void try_longer(struct match *match, const u8 *here, size
 	}
 }
 
-/* Packs score, length and offset into one integer, so that the maximum is the best candidate. */
-static __always_inline u64 score(const u8 *here, size_t left, size_t offset, size_t bonus,
-				 bool bmi2)
-{
-	size_t length = equal_bytes_ahead(here, here - offset, left, bmi2);
-
-	return (SCORE_PER_BYTE * length + bonus) << 24 | length << 16 | offset;
-}
-
-static __always_inline u64 score_new(const u8 *here, size_t left, size_t offset, bool bmi2)
-{
-	return score(here, left, offset,
-		     BONUS_NEW - floor_log2(offset) + BONUS_ALIGNED * !(offset % WORD_SIZE), bmi2);
-}
-
 /* Finds the length and offset of the best copy from the data. */
 static __always_inline struct match find_copy(const struct encoder *encoder, size_t at, size_t left,
 					      bool bmi2)
 {
 	const u8 *here = data_of(encoder) + at;
 	size_t link = encoder->text_links[at % TEXT_LINKS], offsets[CHAIN_DEPTH + 1];
-	u64 best = higher(score(here, left, encoder->offsets.first, BONUS_LAST, bmi2),
-			  score(here, left, encoder->offsets.second, BONUS_SECOND, bmi2));
+	u64 best = higher(rate_offset(here, left, encoder->offsets.first, BONUS_LAST, bmi2),
+			  rate_offset(here, left, encoder->offsets.second, BONUS_SECOND, bmi2));
 	struct match match;
 
 	unroll_by(4)
 	for (size_t i = 0; i < CHAIN_DEPTH; i++, link = next_link(encoder, link)) {
 		offsets[i] = offset_to(link, at);
-		best = higher(best, score_new(here, left, offsets[i], bmi2));
+		best = higher(best, rate_new_offset(here, left, offsets[i], bmi2));
 	}
 	if (encoder->large) {
 		offsets[CHAIN_DEPTH] = offset_to(encoder->long_links[at % BLOCK_BYTES], at);
-		best = higher(best, score_new(here, left, offsets[CHAIN_DEPTH], bmi2));
+		best = higher(best, rate_new_offset(here, left, offsets[CHAIN_DEPTH], bmi2));
 	}
 
-	match = (struct match){ .length = (u8)(best >> 16), .offset = (u16)best };
+	match = (struct match){ .length = rated_length(best), .offset = rated_offset(best) };
 	if (match.length == MEASURED_BYTES) {
 		try_longer(&match, here, match.offset, left, 0, bmi2);
 		for (size_t i = 0; i < CHAIN_DEPTH + encoder->large; i++)
@@ -236,7 +189,8 @@ static __always_inline struct match find_match(const struct encoder *encoder, co
 				   copy.offset == encoder->offsets.second ? SOURCE_SECOND :
 									    SOURCE_NEW);
 	copy.gain = gain_of(encoder, sums, cursor, copy);
-	if (!may_be_in_dictionary(here) || unlikely(encoder->entry_count == MAX_ENTRIES))
+	if (!may_be_in_dictionary(TRAINED->entry_tags, here) ||
+	    unlikely(encoder->entry_count == MAX_ENTRIES))
 		return copy;
 	entry.length = equal_bytes_ahead(here, TRAINED->dictionary[entry.offset], cursor.left,
 					 bmi2);

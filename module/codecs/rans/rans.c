@@ -34,7 +34,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 
 static const struct stream_tables tables = {
 	.id = &kcodec_rans_tables_id,
-	.released_id = 0x8d589f68,
+	.released_id = RANS_RELEASED_ID,
 };
 
 static const struct stream_format format = {

@@ -205,7 +205,7 @@ bool kcodec_rans_read_tokens(struct decoder *decoder, size_t start, size_t end)
 	*reader.gap = (struct gap){ end, end, false };
 	decoder->distances = reader.distances;
 
-	prefetch_bytes(kcodec_rans_forms, sizeof(kcodec_rans_forms));
+	prefetch_bytes(kcodec_forms, sizeof(kcodec_forms));
 	read_digits(decoder, digits_end);
 	return decoder->coder.in <= decoder->input_end;
 }

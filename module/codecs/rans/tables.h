@@ -66,6 +66,8 @@ struct kcodec_rans_tables {
 extern const struct kcodec_rans_tables kcodec_rans_tables;
 extern const u32 kcodec_rans_tables_id;
 
+#define RANS_RELEASED_ID	0x8d589f68
+
 /* The trainer points this at the tables that it is working on. */
 #ifndef TRAINED
 #define TRAINED			(&kcodec_rans_tables)
@@ -92,21 +94,6 @@ static __always_inline const struct rans_table *select_table(u64 a, u64 b,
 {
 	return (const void *)(unsigned long)select_equal(a, b, (unsigned long)if_equal,
 							 (unsigned long)otherwise);
-}
-
-/* The encoder finds an entry by this many of its first bytes. */
-#define ENTRY_KEY_SIZE		5
-
-/* The one entry that may hold a string which starts with the bytes of @word. */
-static __always_inline size_t entry_for(u64 word)
-{
-	return hash_word(word << 8 * (WORD_SIZE - ENTRY_KEY_SIZE), ENTRY_BITS);
-}
-
-/* More bits of the same hash, which tell most other strings from the entry's. It is never 0. */
-static __always_inline u8 entry_tag_for(u64 word)
-{
-	return hash_word(word << 8 * (WORD_SIZE - ENTRY_KEY_SIZE), ENTRY_BITS + 8) | 1;
 }
 
 #endif /* KCODEC_RANS_TABLES_H */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <zlib.h>
 
 #include "emit.h"
@@ -137,6 +138,18 @@ void emit_number(const char *name, const void *number, size_t size, bool is_sign
 {
 	put(".%s = ", name);
 	put_row(number, 1, size, is_signed);
+}
+
+void emit_record_array(const char *name, const void *records, size_t size, const int *sizes)
+{
+	emit_open(".%s", name);
+	for (const u8 *at = records; at < (const u8 *)records + size;) {
+		put("{");
+		for (const int *member = sizes; *member; at += abs(*member++))
+			put_row(at, 1, abs(*member), *member < 0);
+		put("},");
+	}
+	emit_close();
 }
 
 void emit_strings(const char *name, const void *rows, size_t count, size_t size)

@@ -32,6 +32,14 @@ void emit_number(const char *name, const void *number, size_t size, bool is_sign
 #define emit_scalar(object, member, type) \
 	emit_number(#member, &(object)->member, sizeof(type), (type)~0 < 1)
 
+/* @sizes has the size of each member, negative for a signed one, and then 0. There is no padding. */
+void emit_record_array(const char *name, const void *records, size_t size, const int *sizes);
+
+/* The array of structs @object->@member, whose members have the sizes that follow. */
+#define emit_records(object, member, ...)					\
+	emit_record_array(#member, (object)->member, sizeof((object)->member),	\
+			  (const int []){ __VA_ARGS__, 0 })
+
 /* The member @name: @count rows of @size bytes, each a printable string and then zeros. */
 void emit_strings(const char *name, const void *rows, size_t count, size_t size);
 

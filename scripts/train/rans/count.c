@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "count.h"
-#include "square_root.h"
 
 #include "codecs/rans/encode.c"
 #include "codecs/rans/format.c"
@@ -54,37 +53,6 @@ static void count_input(const u8 *data, size_t pages)
 		kcodec_rans_choose_own_tables(&encoder);
 		count_events(encoder.own.events, encoder.own.end);
 	}
-}
-
-/*
- * The tables are for other programs than these. So a program has a say in a
- * context by the square root of how much it uses it, which keeps one program's
- * habit from filling a table. That makes other programs' pages 0.6% smaller.
- */
-static void add_program(struct row *row, u32 *counts)
-{
-	u64 total = 0, weight;
-
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		total += counts[s];
-	if (!total)
-		return;
-	weight = square_root(total << 16) << 8;
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		row->counts[s] += weight * counts[s] / total;
-	row->uses += total;
-	memset(counts, 0, RANS_SYMBOLS * sizeof(*counts));
-}
-
-/* Between contexts, the true number of uses decides. */
-static void scale_to_uses(struct row *row)
-{
-	u64 sum = 0;
-
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		sum += row->counts[s];
-	for (size_t s = 0; sum && s < RANS_SYMBOLS; s++)
-		row->counts[s] = row->counts[s] * row->uses / (sum / COUNT_UNIT);
 }
 
 void count_symbols(const struct corpus *corpus, size_t step, size_t phase, struct row *rows)

@@ -8,7 +8,7 @@
 extern struct kcodec_rans_tables draft;
 
 #include "../lib/corpus.h"
-#include "cluster.h"
+#include "../lib/rows.h"
 #include "codecs/rans/tables.h"
 
 /* There is a row for each context, and then one for each digit of each token. */

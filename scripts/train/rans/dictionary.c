@@ -4,8 +4,9 @@
 #include <err.h>
 #include <stdlib.h>
 
+#include "../lib/square_root.h"
 #include "dictionary.h"
-#include "square_root.h"
+#include "search/text_match.h"
 #include "vocabulary.h"
 
 /* A place where a word starts, with the bytes from there on that an entry may hold. */

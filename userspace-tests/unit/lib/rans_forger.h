@@ -91,7 +91,7 @@ static void add_word(enum base base, size_t form, size_t distance, u64 digits)
 		add_number(distance_context(token, forged.index), distance);
 	if (base >= BASE_SECOND && base != BASE_ONCE)
 		forged.distance = distance;
-	for (size_t i = 0; i < kcodec_rans_forms[form].digits; i++)
+	for (size_t i = 0; i < kcodec_forms[form].digits; i++)
 		digit_steps[forged.digits++] = (struct step){
 			&TRAINED->tables[TRAINED->digit_tables[token][i]], (u8)(digits >> 8 * i), 0
 		};

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TRAIN_RANS_SQUARE_ROOT_H
-#define TRAIN_RANS_SQUARE_ROOT_H
+#ifndef TRAIN_SQUARE_ROOT_H
+#define TRAIN_SQUARE_ROOT_H
 
 #include <math.h>
 
@@ -12,4 +12,4 @@ static inline u64 square_root(u64 x)
 	return sqrt(x);
 }
 
-#endif /* TRAIN_RANS_SQUARE_ROOT_H */
+#endif /* TRAIN_SQUARE_ROOT_H */

@@ -2,8 +2,8 @@
 /* All of the arithmetic is in integers, so every machine makes the same tables. */
 #include <stdlib.h>
 
-#include "../lib/corpus.h"
 #include "cluster.h"
+#include "corpus.h"
 #include "search/entropy.h"
 
 #define BIT_COST	LOG2_UNIT
@@ -15,8 +15,8 @@
 struct member {
 	struct row *row;
 	unsigned int used;
-	u8 symbols[RANS_SYMBOLS];
-	u64 counts[RANS_SYMBOLS];
+	u8 symbols[ROW_SYMBOLS];
+	u64 counts[ROW_SYMBOLS];
 	u64 total;
 	s64 cost, own_cost;
 };
@@ -24,8 +24,9 @@ struct member {
 struct clusters {
 	struct member *members;
 	size_t member_count;
-	struct rans_table *tables;
-	u16 (*costs)[RANS_SYMBOLS];
+	fit_fn *fit;
+	void *tables;
+	u16 (*costs)[ROW_SYMBOLS];
 };
 
 static u32 log2_of_count(u64 count)
@@ -39,7 +40,7 @@ static void add_member(struct clusters *clusters, struct row *row)
 {
 	struct member *member = &clusters->members[clusters->member_count];
 
-	for (size_t s = 0; s < RANS_SYMBOLS; s++) {
+	for (size_t s = 0; s < ROW_SYMBOLS; s++) {
 		if (!row->counts[s])
 			continue;
 		member->symbols[member->used] = s;
@@ -59,23 +60,7 @@ static void add_member(struct clusters *clusters, struct row *row)
 
 static void make_table(struct clusters *clusters, size_t index, const u64 *counts)
 {
-	struct rans_table *table = &clusters->tables[index];
-	u16 frequencies[RANS_SYMBOLS];
-	u32 scaled[RANS_SYMBOLS], escape_slots;
-	u64 total = 1;
-
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		total += counts[s];
-	/* Adding 1 leaves no symbol without either slots or the escape. */
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		scaled[s] = counts[s] * (RANS_MAX_TOTAL - RANS_SYMBOLS) / total + 1;
-	kcodec_rans_normalize(scaled, frequencies);
-	kcodec_rans_build(table, frequencies);
-
-	escape_slots = RANS_SLOTS - table->starts[RANS_SYMBOLS];
-	for (size_t s = 0; s < RANS_SYMBOLS; s++)
-		clusters->costs[index][s] = BIT_COST * (RANS_SLOT_BITS + 8 * !frequencies[s]) -
-					    fine_log2(frequencies[s] ?: escape_slots);
+	clusters->fit(clusters->tables, index, counts, clusters->costs[index]);
 }
 
 static void offer_table(struct clusters *clusters, struct member *member, size_t index)
@@ -106,7 +91,7 @@ static void seed_table(struct clusters *clusters, size_t index)
 
 static void refit_tables(struct clusters *clusters, size_t table_count)
 {
-	u64 (*sums)[RANS_SYMBOLS] = allocate(table_count, sizeof(*sums));
+	u64 (*sums)[ROW_SYMBOLS] = allocate(table_count, sizeof(*sums));
 
 	for (size_t i = 0; i < clusters->member_count; i++) {
 		const struct member *member = &clusters->members[i];
@@ -119,11 +104,12 @@ static void refit_tables(struct clusters *clusters, size_t table_count)
 	free(sums);
 }
 
-void cluster_rows(struct row *rows, size_t row_count, struct rans_table *tables, size_t table_count,
-		  unsigned int iterations)
+void cluster_rows(struct row *rows, size_t row_count, size_t table_count, unsigned int iterations,
+		  fit_fn *fit, void *tables)
 {
 	struct clusters clusters = {
 		.members = allocate(row_count, sizeof(*clusters.members)),
+		.fit = fit,
 		.tables = tables,
 		.costs = allocate(table_count, sizeof(*clusters.costs)),
 	};
