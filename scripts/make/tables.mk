@@ -9,8 +9,10 @@ TRAIN_HEADERS := $(wildcard scripts/train/lib/*.h module/*.h module/*/*.h module
 # Not CFLAGS: the tables must come out the same, to the byte, on every machine.
 TRAIN_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -ffp-contract=off
 
-# These also learn from MORE_CORPUS=DIR. The released tables of the others come from CORPUS alone.
-MORE_CORPUS_TRAINERS := rans
+# These also learn from MORE_CORPUS=DIR, and from KINDS_CORPUS=DIR. The released tables of the
+# others come from CORPUS alone.
+MORE_CORPUS_TRAINERS := rans tans
+KINDS_CORPUS_TRAINERS := tans
 
 # A trainer may #include the codec source whose steps it shares. Its own further
 # sources are in scripts/train/NAME/.
@@ -32,8 +34,12 @@ tables-lzhuff: tables-lzhuff_lanes
 $(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
 	$(if $(CORPUS),,$(error name the pages to train on: make tables CORPUS=DIR))
 	$< "$(CORPUS)" $(and $(filter $*,$(MORE_CORPUS_TRAINERS)),$(MORE_CORPUS),"$(MORE_CORPUS)") \
+		$(and $(filter $*,$(KINDS_CORPUS_TRAINERS)),$(KINDS_CORPUS),"$(KINDS_CORPUS)") \
 		>$(BUILD)/train/$*.c
 	mv $(BUILD)/train/$*.c module/tables/$*.c
 
 # canhuff has two files of tables.
 tables-canhuff: tables-canhuff_delta
+
+# tans's trainer parses with the dictionary in rans's tables, so it waits for new ones.
+$(BUILD)/train/tans: module/tables/rans.c $(if $(filter tables,$(MAKECMDGOALS)),tables-rans)

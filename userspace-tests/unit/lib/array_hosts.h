@@ -13,6 +13,7 @@ struct host {
 static const struct host hosts[] = {
 	{ &kcodec_lzhuff, 2 },
 	{ &kcodec_rans, 1 },
+	{ &kcodec_tans, 2 },
 };
 
 #define for_each_host(host) \

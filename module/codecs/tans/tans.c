@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Joins the three modes, and lets the lanes try what the word mode may have coded badly. */
+#include "codecs/codec.h"
+#include "codecs/tans/choice.h"
+#include "codecs/tans/decoder.h"
+#include "codecs/tans/encoder.h"
+#include "codecs/tans/tans.h"
+#include "modes/arrays/arrays.h"
+#include "modes/lanes/lanes.h"
+
+/*
+ * Both encoders must find their input at the same place, which the array mode may fill. So
+ * the lanes' workspace starts further up, and the room below it holds their trial stream.
+ */
+#define INPUT_OFFSET	(offsetof(struct tans_encoder, window) + PREFIX_BYTES)
+#define TRIAL_SIZE	(INPUT_OFFSET - LANES_INPUT_OFFSET)
+
+union tans_workspace {
+	struct tans_encoder encoder;
+	struct tans_decoder decoder;
+	struct array_scratch arrays;
+	union lanes_workspace lanes_decoder;
+	u8 lanes_encoder[TRIAL_SIZE + sizeof(union lanes_workspace)];
+};
+
+static_assert(INPUT_OFFSET >= LANES_INPUT_OFFSET && TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
+static_assert(sizeof(union tans_workspace) <= 512 * 1024);
+
+static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)
+{
+	struct codec_job lanes = *job;
+
+	lanes.dst = dst;
+	lanes.dlen = capacity;
+	lanes.workspace = (u8 *)job->workspace + TRIAL_SIZE;
+	return kcodec_lanes_encode(&lanes);
+}
+
+static int encode_words_or_lanes(const struct codec_job *job, unsigned int *mode)
+{
+	size_t length;
+	int rival;
+
+	*mode = TANS_LANES;
+	if (!kcodec_tans_words_suit(job->src, job->slen))
+		return encode_lanes(job, job->dst, job->dlen);
+
+	length = kcodec_tans_encode(job);
+	if (length > TRIAL_SIZE)
+		return encode_lanes(job, job->dst, job->dlen);
+	if (length > job->slen / 2) {
+		rival = encode_lanes(job, job->workspace, min_t(size_t, length - 1, job->dlen));
+		if (rival >= 0) {
+			memcpy(job->dst, job->workspace, rival);
+			return rival;
+		}
+	}
+	*mode = TANS_WORDS;
+	return length <= job->dlen ? (int)length : -ENOSPC;
+}
+
+static int decode_words_or_lanes(const struct codec_job *job, unsigned int mode)
+{
+	return mode == TANS_WORDS ? kcodec_tans_decode(job) : kcodec_lanes_decode(job);
+}
+
+static const struct array_host host = {
+	.encode = encode_words_or_lanes,
+	.decode = decode_words_or_lanes,
+	.mode = TANS_ARRAYS,
+	.window = INPUT_OFFSET,
+	.usual_lead = 20,
+	.greatest_lead = 70,
+};
+
+static int encode(const struct codec_job *job, unsigned int *mode)
+{
+	return kcodec_array_mode_encode(&host, job, mode);
+}
+
+static int decode(const struct codec_job *job, unsigned int mode)
+{
+	return kcodec_array_mode_decode(&host, job, mode);
+}
+
+/* The array mode may hold either of the others, so all three name the same tables. */
+static const struct stream_tables tables = {
+	.id = &kcodec_tans_tables_id,
+	.released_id = 0x5285ec2c,
+	.borrowed = { &kcodec_dictionary_stream_tables, &kcodec_lanes_stream_tables },
+};
+
+static const struct stream_format format = {
+	.encode = encode,
+	.decode = decode,
+	.modes = { [TANS_WORDS] = &tables, [TANS_LANES] = &tables, [TANS_ARRAYS] = &tables },
+};
+
+DEFINE_STREAM_KCODEC(tans, &format,
+		     .name = "tans",
+		     .workspace_size = sizeof(union tans_workspace),
+		     .tables_size = sizeof(kcodec_tans_tables));
