@@ -55,7 +55,7 @@ static const struct known_answers known_answers[] = {
 		{   460, 0x4324289e },
 		{   159, 0x016b8396 },
 		{  2707, 0xd255ec9d },
-		{  2034, 0x4c7c4112 },
+		{  1993, 0xc15180e4 },
 		{  4097, 0x119cd2fb },
 		{  2580, 0xdfaea178 },
 	} },

@@ -103,11 +103,11 @@ static u64 mean_digit_cost(size_t token, size_t rank)
 
 	for (size_t note = NOTE(token, 0); note <= NOTE(token, 1); note++) {
 		const struct row *row = &rows.digits[WORD_SIZE * note + rank];
+		size_t book = draft.digit_books[note][rank];
 
 		for (size_t s = 0; s < ROW_SYMBOLS; s++) {
 			total += row->counts[s];
-			bits += row->counts[s] *
-				draft.digit_codewords[256 * draft.digit_books[note][rank] + s].length;
+			bits += row->counts[s] * draft.digit_codewords[256 * book + s].length;
 		}
 	}
 	return LOG2_UNIT * bits / total;
@@ -156,13 +156,14 @@ static void train_numbers(unsigned int iterations)
 	for (size_t context = 0; context < NUMBER_CONTEXTS; context++)
 		if (fixed_slot(context))
 			rows.numbers[context] = (struct row){ 0 };
-	cluster_rows(rows.numbers, NUMBER_CONTEXTS, NUMBER_BOOKS, iterations, fit_number_book, NULL);
+	cluster_rows(rows.numbers, NUMBER_CONTEXTS, NUMBER_BOOKS, iterations, fit_number_book,
+		     NULL);
 
 	draft.number_slots[NUMBER_SLOT_ENTRY].length = ENTRY_BITS;
 	for (size_t context = 0; context < NUMBER_CONTEXTS; context++) {
 		struct row *row = &rows.numbers[context];
 
-		/* The largest inputs reach octaves that training does not. They copy the one below. */
+		/* An octave that only the largest inputs reach gets the book of the one below. */
 		if (!row->uses && context >= CONTEXT_DISTANCE + MOVE_KINDS)
 			row->table = row[-MOVE_KINDS].table;
 		else if (!row->uses && context > CONTEXT_ONCE)
@@ -187,7 +188,8 @@ static void link_script_book(size_t style, size_t book)
 {
 	struct byte_codeword *codewords = books_of_style(style).codewords + 256 * book;
 	u16 *slots = draft.script_slots[style] + SLOTS * book;
-	size_t context = book < LITERAL_BOOKS ? SCRIPT_START : SCRIPT_CONTROL + book - LITERAL_BOOKS;
+	size_t context = book < LITERAL_BOOKS ? SCRIPT_START :
+						SCRIPT_CONTROL + book - LITERAL_BOOKS;
 	const struct row *script = rows.script[style];
 	u64 most[SLOTS] = { 0 };
 	u8 next[SLOTS] = { 0 };

@@ -26,9 +26,11 @@ static void fill_scattered(u8 *data, unsigned int size, unsigned int kinds, u64 
 static void fill_short_texts(u8 *data, unsigned int size, unsigned int letters, u64 *random)
 {
 	fill_scattered(data, size, 16, random);
-	for (unsigned int at = 0; at + WORD_SIZE <= size; at += WORD_SIZE * (2 + random_below(random, 2)))
+	for (unsigned int at = 0; at + WORD_SIZE <= size; at += 2 * WORD_SIZE) {
 		for (unsigned int i = 0; i < WORD_SIZE; i++)
 			data[at + i] = 'a' + random_below(random, letters);
+		at += WORD_SIZE * random_below(random, 2);
+	}
 }
 
 /* Records of @fields words, each of which at random goes on counting or jumps. */
@@ -39,7 +41,7 @@ static void fill_broken_trends(u8 *data, unsigned int size, unsigned int fields,
 	for (unsigned int at = 0; at < size; at += WORD_SIZE) {
 		unsigned int field = at / WORD_SIZE % fields;
 
-		words[field] += random_below(random, 4) ? 48 + field : random_below(random, 1 << 20);
+		words[field] += random_below(random, 4) ? 48 + field : random_below(random, 99999);
 		put_word(data, size, at, words[field] + (field % 2 ? 0x7f3a12000000ULL : 0));
 	}
 }

@@ -52,7 +52,7 @@
 /* The survey takes this many words at a time. */
 #define SURVEY_GROUP		4
 
-static_assert(SURVEY_GROUP <= AHEAD_WORDS && BLOCK_WORDS % SURVEY_GROUP == 0);
+static_assert(AHEAD_WORDS - SURVEY_GROUP >= 0 && BLOCK_WORDS % SURVEY_GROUP == 0);
 
 /* The parser has these two outcomes beside the kinds of move. */
 enum {
@@ -157,8 +157,9 @@ static __always_inline struct choice choose_base(struct tans_encoder *encoder, u
 	size_t alone = token_for(encoder, word);
 	/* The higher score wins, so it is the complement of the cost. */
 	struct scored_pair best = { ~(u64)costs[alone], alone, word };
+	struct scored_pair rival = { ~(u64)costs[copy.token], copy.token, copy.digits };
 
-	keep_better(&best, (struct scored_pair){ ~(u64)costs[copy.token], copy.token, copy.digits });
+	keep_better(&best, rival);
 	return (struct choice){ ~best.score, best.first, best.second, MOVE_NONE, reference };
 }
 
@@ -212,7 +213,8 @@ static __always_inline struct choice choose_token(struct tans_encoder *encoder, 
 	other = at - distances->second;
 	best = guess(encoder, word, other, outlook(encoder, ahead, other), GUESS_SECOND);
 	other = at - distances->third;
-	best = lower(best, guess(encoder, word, other, outlook(encoder, ahead, other), GUESS_THIRD));
+	best = lower(best, guess(encoder, word, other, outlook(encoder, ahead, other),
+				 GUESS_THIRD));
 	best = lower(best, guess(encoder, word, by_sizes, outlook(encoder, ahead, by_sizes),
 				 GUESS_SIZES));
 	/* A word that is equal or alike may serve just once, and leave the outlook as it is. */

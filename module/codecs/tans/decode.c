@@ -41,7 +41,8 @@ static __always_inline bool extrapolate(const struct tans_decoder *decoder,
 
 	if (unlikely(later - decoder->window < offset))
 		return false;
-	store_word(maker->word, load_word(reference) + load_word(later) - load_word(later - offset));
+	store_word(maker->word,
+		   load_word(reference) + load_word(later) - load_word(later - offset));
 	advance(maker, 1);
 	return true;
 }
@@ -77,7 +78,7 @@ static __always_inline bool needs_branch(size_t note)
 
 static __always_inline bool make_words(struct tans_decoder *decoder, bool bmi2)
 {
-	u8 *notes = decoder->notes + PREFIX_WORDS + decoder->start, *end = notes + decoder->words;
+	u8 *notes = block_notes(decoder), *end = notes + decoder->words;
 	struct word_maker maker = {
 		.note = notes,
 		.digit = decoder->digits,
@@ -103,14 +104,12 @@ static __always_inline bool make_words(struct tans_decoder *decoder, bool bmi2)
 		advance(&maker, i);
 		if (likely(i == WORD_PIECE))
 			continue;
-		if (note < NOTE(TOKEN_ZEROS, 0)) {
-			if (!extrapolate(decoder, &maker, NOTE_TOKEN(note)))
-				return false;
-		} else if (maker.note == end) {
+		if (maker.note == end)
 			return true;
-		} else {
+		if (note >= NOTE(TOKEN_ZEROS, 0))
 			make_run(&maker, NOTE_TOKEN(note));
-		}
+		else if (!extrapolate(decoder, &maker, NOTE_TOKEN(note)))
+			return false;
 	}
 }
 
@@ -151,7 +150,7 @@ static bool decode_block(struct tans_decoder *decoder, const u8 *block, size_t l
 		return false;
 	if (length == size) {
 		memcpy(decoder->window + PREFIX_BYTES + start, block, size);
-		memset(decoder->notes + PREFIX_WORDS + decoder->start, NOTE_IN_TEXT, decoder->words);
+		memset(block_notes(decoder), NOTE_IN_TEXT, decoder->words);
 		return true;
 	}
 	copy_tracks(decoder, block, length);

@@ -37,7 +37,7 @@
  */
 #define MAX_TEXT_REACH		(KCODEC_MAX_SIZE + MATCH_PIECE + WORD_SIZE + MAX_SCRIPT)
 
-static_assert(MAX_TEXT_REACH < BIT(BYTE_OCTAVES));
+static_assert(BIT(BYTE_OCTAVES) > MAX_TEXT_REACH);
 
 /* A move fills so many references before it looks at where they end. */
 #define REFERENCE_PIECE		32
@@ -92,6 +92,11 @@ struct tans_decoder {
 	u8 texts[MATCH_PREFIX + MAX_TEXT_REACH + MATCH_SLACK] __aligned(WORD_SIZE);
 	u8 window[PREFIX_BYTES + KCODEC_MAX_SIZE + MATCH_SLACK] __aligned(CACHE_LINE_BYTES);
 };
+
+static __always_inline u8 *block_notes(struct tans_decoder *decoder)
+{
+	return decoder->notes + PREFIX_WORDS + decoder->start;
+}
 
 /* The next 57 bits or more, the first of them lowest. */
 static __always_inline u64 peek(const struct tans_decoder *decoder, size_t position)

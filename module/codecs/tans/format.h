@@ -56,7 +56,7 @@ enum {
 
 #define ESCAPE_BITS		7
 
-static_assert(TOKENS <= BIT(ESCAPE_BITS));
+static_assert(BIT(ESCAPE_BITS) >= TOKENS);
 
 /* As the length of a run of zeros or copies, this stands for the rest of the block. */
 #define RUN_TO_END		0
@@ -176,7 +176,7 @@ enum {
 	NUMBER_CONTEXTS = CONTEXT_OFFSET + BYTE_OCTAVES * SOURCES,
 };
 
-static_assert(MAX_WORDS <= BIT(WORD_OCTAVES));
+static_assert(BIT(WORD_OCTAVES) >= MAX_WORDS);
 
 /* @last is the kind of the block's last move, or MOVE_END for its first. */
 static __always_inline size_t move_context(size_t last)

@@ -23,8 +23,9 @@
 /* A match needs this score. 29 makes text 0.2% larger, and has fewer matches to decode. */
 #define LEAST_SCORE		27
 
-static_assert(LEAST_SCORE > SCORE_PER_BYTE * (SHORTEST_MATCH - 1) + BONUS_NEW);
-static_assert(BONUS_NEXT_BYTE <= BONUS_NEW && BONUS_ALIGNED <= 3);
+/* No shorter match reaches that. An aligned offset has lost 3 points before it gets its bonus. */
+static_assert(SCORE_PER_BYTE * (SHORTEST_MATCH - 1) + BONUS_NEW - LEAST_SCORE < 0);
+static_assert(BONUS_NEXT_BYTE - BONUS_NEW <= 0 && BONUS_ALIGNED <= 3);
 
 /* The parser compares from a byte within a text, and extend() goes on from its end at most. */
 static_assert(MATCH_SLACK >= 2 * MEASURED_BYTES);
@@ -153,8 +154,8 @@ static __always_inline size_t take_match(struct text_parser *parser, size_t at, 
 	size_t length = rated_length(rating), offset = rated_offset(rating), stop = at + length;
 
 	if (!offset) {
-		list_match(parser, at, SOURCE_ENTRY, entry_for(load_word(parser->base + at)), length,
-			   stop == end);
+		list_match(parser, at, SOURCE_ENTRY, entry_for(load_word(parser->base + at)),
+			   length, stop == end);
 		return stop;
 	}
 	if (length == MEASURED_BYTES)
@@ -225,7 +226,8 @@ DEFINE_CPU_PATHS(void, parse_texts, (struct tans_encoder *encoder), (encoder, WI
 void kcodec_tans_parse_texts(struct tans_encoder *encoder)
 {
 	/* Empty buckets name the position 0, which lies a word before the first text. */
-	if (!encoder->has_text || encoder->gathered - encoder->text_base > FURTHEST_LINK - WORD_SIZE) {
+	if (!encoder->has_text ||
+	    encoder->gathered - encoder->text_base > FURTHEST_LINK - WORD_SIZE) {
 		memset(encoder->texts, 0, MATCH_PREFIX);
 		memset(encoder->text_buckets, 0, sizeof(u32) << encoder->text_hash_bits);
 		encoder->text_base = encoder->history.text_size - WORD_SIZE;

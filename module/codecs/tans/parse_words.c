@@ -50,17 +50,21 @@ struct run {
 	long start, end;
 };
 
-/* Finds the words around @at that equal those at @distance, once @mask has been applied to those. */
-static __always_inline struct run find_run(const struct tans_encoder *encoder, long at, long distance,
-					   u64 mask)
+static __always_inline bool fits_run(const struct tans_encoder *encoder, long at, long distance,
+				     bool copies)
+{
+	return word_at(encoder, at) == (copies ? word_at(encoder, at - distance) : 0);
+}
+
+/* Finds the run of copies from @distance back, or else of zeros, around word @at. */
+static __always_inline struct run find_run(const struct tans_encoder *encoder, long at,
+					   long distance, bool copies)
 {
 	struct run run = { at, at };
 
-	while (run.end < encoder->end &&
-	       word_at(encoder, run.end) == (word_at(encoder, run.end - distance) & mask))
+	while (run.end < encoder->end && fits_run(encoder, run.end, distance, copies))
 		run.end++;
-	while (run.start > at - RUN_PROBE &&
-	       word_at(encoder, run.start - 1) == (word_at(encoder, run.start - 1 - distance) & mask))
+	while (run.start > at - RUN_PROBE && fits_run(encoder, run.start - 1, distance, copies))
 		run.start--;
 	return run;
 }
@@ -69,13 +73,13 @@ static __always_inline struct run find_run(const struct tans_encoder *encoder, l
 static __always_inline void try_run(struct word_parser *parser)
 {
 	struct tans_encoder *encoder = parser->encoder;
-	struct run run = find_run(encoder, parser->at, 0, 0);
+	struct run run = find_run(encoder, parser->at, 0, false);
 	size_t token = TOKEN_ZEROS, length;
 	long undone;
 
 	if (run.end - run.start < SHORTEST_ZEROS) {
 		token = TOKEN_COPIES;
-		run = find_run(encoder, parser->at, parser->at - parser->reference, ~0ULL);
+		run = find_run(encoder, parser->at, parser->at - parser->reference, true);
 		if (run.end - run.start < SHORTEST_COPIES)
 			return;
 	}
@@ -124,7 +128,8 @@ static __always_inline void list_distance(struct word_parser *parser, struct cho
 	parser->reference = choice.reference;
 }
 
-static __always_inline void list_digits(struct tans_lists *lists, size_t note, u64 digits, bool bmi2)
+static __always_inline void list_digits(struct tans_lists *lists, size_t note, u64 digits,
+					bool bmi2)
 {
 	size_t count = lists->digit_count;
 	u64 mask = TRAINED->masks[note];
@@ -146,7 +151,8 @@ static __always_inline void parse_word(struct word_parser *parser, u64 word, u64
 	struct choice choice;
 
 	/* A trend that would reach before the prefix becomes 0, which @difference is not. */
-	further = select_below(PREFIX_WORDS + further, PREFIX_WORDS + MAX_WORDS, further, reference);
+	further = select_below(PREFIX_WORDS + further, PREFIX_WORDS + MAX_WORDS, further,
+			       reference);
 	trend = word_at(encoder, reference) - word_at(encoder, further);
 	if (!select_equal(difference, trend, 0, difference ^ shift)) {
 		list_token(parser, select_equal(difference, trend, TOKEN_TREND, TOKEN_SHIFT));
@@ -155,7 +161,8 @@ static __always_inline void parse_word(struct word_parser *parser, u64 word, u64
 
 	choice = choose_token(encoder, at, reference);
 	/* A pointer or an integer has zeros in its top bytes, and a text has none at its start. */
-	if (unlikely(select_equal(word >> 48, 0, 0, choice.cost) > TEXT_THRESHOLD) && try_text(parser))
+	if (unlikely(select_equal(word >> 48, 0, 0, choice.cost) > TEXT_THRESHOLD) &&
+	    try_text(parser))
 		return;
 	if (choice.move != MOVE_NONE)
 		list_distance(parser, choice);

@@ -77,11 +77,11 @@ struct match_reader {
 static __always_inline bool run_match(struct tans_decoder *decoder, struct match_reader *reader,
 				      size_t control, bool bmi2)
 {
-	size_t at = reader->at, length = control % LENGTH_CODES, number;
+	size_t at = reader->at, source = control / LENGTH_CODES, length = control % LENGTH_CODES;
 	u8 *to = decoder->texts + MATCH_PREFIX + at;
+	size_t number = get_number(decoder, &reader->back, offset_context(source, at), bmi2);
 	unsigned long from;
 
-	number = get_number(decoder, &reader->back, offset_context(control / LENGTH_CODES, at), bmi2);
 	reader->offset = next_offset(reader->offset, control, number);
 	if (unlikely(control > LAST_CONTROL || reader->offset - 1 >= MATCH_PREFIX + at ||
 		     at > decoder->text_limit))
@@ -132,7 +132,8 @@ static __always_inline bool run_script(struct tans_decoder *decoder, size_t leng
 		store_word(texts + reader.at, 0);
 		ends = script[0] - MARK;
 		script += 2;
-		reader.at = select_equal(ends, 0, reader.at, (reader.at + WORD_SIZE - 1) & -WORD_SIZE);
+		reader.at = select_equal(ends, 0, reader.at,
+					 (reader.at + WORD_SIZE - 1) & -WORD_SIZE);
 		*text_end = reader.at;
 		text_end += ends;
 	}

@@ -60,11 +60,6 @@ static __always_inline bool read_moves(struct tans_decoder *decoder, bool bmi2)
 
 DEFINE_CPU_PATHS(bool, read_moves, (struct tans_decoder *decoder), (decoder, WITH_BMI2))
 
-static __always_inline u8 *block_notes(struct tans_decoder *decoder)
-{
-	return decoder->notes + PREFIX_WORDS + decoder->start;
-}
-
 /* Returns the length of the run that @token starts at word @at, or 0 if it is not valid. */
 static __always_inline size_t read_run(struct tans_decoder *decoder, size_t at, size_t token,
 				       bool bmi2)
@@ -140,9 +135,10 @@ static __always_inline size_t read_common_tokens(struct tans_decoder *decoder,
 	unroll_by(TOKEN_GROUP)
 	for (i = 0; i < count; i++) {
 		size_t context = reader->note[i + reader->reference[i]];
-		size_t slot = TRAINED->token_slots[TRAINED->token_books[context] + reader->states[0]];
-		size_t note = select_equal(SLOT_NOTE(slot), NOTE_SAME, context | 1, SLOT_NOTE(slot));
+		size_t book = TRAINED->token_books[context];
+		size_t slot = TRAINED->token_slots[book + reader->states[0]], note;
 
+		note = select_equal(SLOT_NOTE(slot), NOTE_SAME, context | 1, SLOT_NOTE(slot));
 		reader->states[0] = reader->states[1];
 		reader->states[1] = reader->states[2];
 		reader->states[2] = SLOT_BASE(slot) + low_bits(bits, slot, bmi2);
@@ -226,7 +222,8 @@ static __always_inline void read_digits(struct tans_decoder *decoder, const u8 *
 	size_t front = decoder->front, back = decoder->back;
 
 	for (u8 *digit = decoder->digits + TURNS; digit < end; digit += 2 * BYTE_GROUP) {
-		u64 front_bits = peek_marked(decoder, front), back_bits = peek_marked(decoder, back);
+		u64 front_bits = peek_marked(decoder, front);
+		u64 back_bits = peek_marked(decoder, back);
 
 		unroll_by(BYTE_GROUP)
 		for (size_t i = 0; i < 2 * BYTE_GROUP; i += 2) {

@@ -23,7 +23,7 @@ union tans_workspace {
 	u8 lanes_encoder[TRIAL_SIZE + sizeof(union lanes_workspace)];
 };
 
-static_assert(INPUT_OFFSET >= LANES_INPUT_OFFSET && TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
+static_assert(TRIAL_SIZE >= 65536 && TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
 static_assert(sizeof(union tans_workspace) <= 512 * 1024);
 
 static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)

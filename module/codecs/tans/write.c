@@ -156,7 +156,8 @@ static __always_inline void push_token(struct token_stack *stack, const struct t
 	stack->states[0] = TRAINED->next_states[step->first + (state >> shed)];
 }
 
-static __always_inline void put_tokens(struct tans_encoder *encoder, struct track *shared, bool bmi2)
+static __always_inline void put_tokens(struct tans_encoder *encoder, struct track *shared,
+				       bool bmi2)
 {
 	const struct tans_lists *lists = &encoder->lists;
 	const struct token_event *event = lists->tokens_end;

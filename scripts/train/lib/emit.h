@@ -32,7 +32,7 @@ void emit_number(const char *name, const void *number, size_t size, bool is_sign
 #define emit_scalar(object, member, type) \
 	emit_number(#member, &(object)->member, sizeof(type), (type)~0 < 1)
 
-/* @sizes has the size of each member, negative for a signed one, and then 0. There is no padding. */
+/* @sizes has the size of each member, negative if it is signed, and then 0. Nothing is padded. */
 void emit_record_array(const char *name, const void *records, size_t size, const int *sizes);
 
 /* The array of structs @object->@member, whose members have the sizes that follow. */

@@ -34,9 +34,12 @@ static void count_tokens_and_digits(const struct tans_lists *lists)
 		size_t note = event->note;
 
 		program_counts[ROW(tokens) + event->context][symbol_of_note(note)]++;
-		for (size_t rank = 0; rank < draft.digit_counts[note]; rank++, digit++)
-			program_counts[ROW(digits) + WORD_SIZE * note + rank][lists->digits[digit]] +=
-				digit >= TURNS;
+		for (size_t rank = 0; rank < draft.digit_counts[note]; rank++, digit++) {
+			u32 *counts = program_counts[ROW(digits) + WORD_SIZE * note + rank];
+
+			/* The first digits go into the states, and need no book. */
+			counts[lists->digits[digit]] += digit >= TURNS;
+		}
 	}
 }
 
@@ -90,7 +93,8 @@ void count_symbols(const struct corpus *corpus, size_t step, size_t phase, struc
 			bool large = !(++inputs % LARGE_INPUT_STEP) &&
 				     page + LARGE_INPUT_PAGES <= end;
 
-			count_input(corpus_page(corpus, page), large ? LARGE_INPUT_PAGES : 1, scripts);
+			count_input(corpus_page(corpus, page), large ? LARGE_INPUT_PAGES : 1,
+				    scripts);
 		}
 		for (size_t r = 0; r < ROWS; r++)
 			add_program(&all[r], program_counts[r]);

@@ -18,7 +18,7 @@
 #define TOTAL_WEIGHT	BIT_ULL(20)
 #define IMPOSSIBLE	BIT_ULL(50)
 
-static_assert(LEAVES == BIT(DEPTH));
+static_assert(BIT(DEPTH) == LEAVES);
 
 /* A node's cover is how many levels above it the nearest group is, or 0 if there is none. */
 struct plan {
@@ -70,8 +70,9 @@ static u64 cost_without_slots(const struct plan *plan, size_t node, size_t cover
 		       plan->costs[2 * node + 1][cover + !!cover];
 	if (node - LEAVES >= plan->symbols)
 		return 0;
-	return cover ? plan->weights[node - LEAVES] * (SLOT_BITS + plan->extra_bits[node >> cover]) :
-		       IMPOSSIBLE;
+	if (!cover)
+		return IMPOSSIBLE;
+	return plan->weights[node - LEAVES] * (SLOT_BITS + plan->extra_bits[node >> cover]);
 }
 
 /* Follows the choices down from @node. @group is the nearest one above it. Returns the slots. */
