@@ -12,6 +12,9 @@
 #define ENTRY_BITS		12
 #define ENTRY_SIZE		16
 
+/* Each entry has a tag of one byte. */
+#define DICTIONARY_SIZE		((ENTRY_SIZE + 1) << ENTRY_BITS)
+
 /* So many bytes after the last entry may be read, by a copy that runs over. */
 #define DICTIONARY_SLACK	16
 

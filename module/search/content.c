@@ -9,6 +9,7 @@
 #include "arch/cpu.h"
 #include "search/content.h"
 #include "search/sample.h"
+#include "search/text_word.h"
 
 #define SAMPLES			CONTENT_SAMPLES
 /* A sampled word is compared with the next, so the last must have one behind it. */
@@ -85,15 +86,6 @@ static __always_inline u64 flag_units_from(u64 word, u16 least)
 static __always_inline u64 flag_units(u64 word, u16 first, u16 last)
 {
 	return flag_units_from(word, first) ^ flag_units_from(word, last + 1);
-}
-
-/* In UTF-8, a byte 10xxxxxx comes after each byte 11xxxxxx, and never after ASCII. */
-static __always_inline bool is_utf8(u64 word)
-{
-	u64 leads = word & word << 1, follows = word & ~(word << 1);
-	u64 controls = ~(flag_ascii_from(word, '\t') | word);
-
-	return !((controls | (leads << 8 & ~follows) | (~word << 8 & follows)) & TOP_BITS);
 }
 
 static __always_inline bool is_utf16(u64 word)

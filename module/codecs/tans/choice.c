@@ -1,10 +1,128 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The word mode is good at narrow words, whose top two bytes are zero, and at plain text.
+ * Any other word is called odd here. Most heaps have few odd words, and need no further test.
+ *
+ * The limits count words in a sample of CONTENT_SAMPLES, and suit the training pages. The
+ * wrong mode makes a page about a fifth larger, and running both takes half as long again.
+ */
 #include "codecs/tans/choice.h"
 #include "search/content.h"
+#include "search/entropy.h"
+#include "search/repeats.h"
+#include "search/sample.h"
+#include "search/text_word.h"
 
-bool kcodec_tans_words_suit(const u8 *data, size_t size)
+/* Up to so many odd words, the word mode is trusted, and then at least tried. */
+#define FEW_ODD			2
+#define SOME_ODD		9
+/* Text with more odd words is in another alphabet, for which the lanes make their own code. */
+#define ODD_IN_TEXT		7
+/* From so many words of plain text on, it matters what sort of text it is. */
+#define MOSTLY_TEXT		24
+/* Records are aligned to words if they have so many narrow ones, and not too many odd. */
+#define NARROW_IN_RECORDS	4
+#define ODD_IN_RECORDS		20
+/* A picture has so many words that are one pixel twice. */
+#define PIXEL_PAIRS		16
+
+/* The lanes get a try if the word mode has taken this percentage of the guess at LZ77. */
+#define LZ_PERCENT		120
+
+/*
+ * They also get one if a script of LONG_SCRIPT bytes has taken ENTROPY_PERCENT of its entropy.
+ * At 100, a tenth of a debugger's pages are coded twice for nothing.
+ */
+#define LONG_SCRIPT		512
+#define ENTROPY_PERCENT		106
+#define SCRIPT_PIECE		16
+
+/* The lanes always get a try at an input above this size, whose far repeats no sample shows. */
+#define LARGEST_GUESS		16384
+#define SMALLEST_GUESS		(2 * CONTENT_SAMPLES * WORD_SIZE)
+
+struct word_counts {
+	size_t odd, text, narrow, pixel_pairs;
+};
+
+static struct word_counts count_words(const u8 *data, size_t size)
 {
-	enum content content = kcodec_guess_content(data, size).content;
+	size_t step = odd_sample_step(size / WORD_SIZE, CONTENT_SAMPLES), wide = 0, used = 0;
+	struct word_counts counts = { 0 };
 
-	return content == CONTENT_HEAP || content == CONTENT_TEXT;
+	unroll_by(4)
+	for (size_t i = 0; i < CONTENT_SAMPLES; i++, data += step) {
+		u64 word = load_word(data);
+
+		used += word != 0;
+		wide += word >> 48 != 0;
+		counts.text += is_plain_text(word);
+		counts.pixel_pairs += (u32)word == word >> 32;
+	}
+	counts.odd = wide - counts.text;
+	counts.narrow = used - wide;
+	counts.pixel_pairs -= CONTENT_SAMPLES - used;
+	return counts;
+}
+
+static bool is_worth_trying(struct word_counts counts, enum content content)
+{
+	switch (content) {
+	case CONTENT_HEAP:
+		return counts.pixel_pairs < PIXEL_PAIRS;
+	case CONTENT_RECORDS:
+		return counts.narrow >= NARROW_IN_RECORDS && counts.odd <= ODD_IN_RECORDS;
+	case CONTENT_TEXT:
+		return counts.odd <= ODD_IN_TEXT;
+	default:
+		return false;
+	}
+}
+
+enum tans_prospect kcodec_tans_prospect(const u8 *data, size_t size)
+{
+	struct word_counts counts;
+
+	if (size < SMALLEST_GUESS)
+		return WORDS_DOUBTFUL;
+	counts = count_words(data, size);
+	if ((counts.odd > SOME_ODD || counts.text >= MOSTLY_TEXT) &&
+	    !is_worth_trying(counts, kcodec_guess_content(data, size).content))
+		return WORDS_UNFIT;
+	return counts.odd <= FEW_ODD ? WORDS_FIT : WORDS_DOUBTFUL;
+}
+
+/* Tells whether no style suits the last block's script, so that a code of its own may be better. */
+static bool has_odd_script(struct tans_encoder *encoder)
+{
+	const u8 *script = encoder->lists.script;
+	size_t length = encoder->lists.script_end - script, sample_bits;
+	struct tally tally;
+
+	if (length < LONG_SCRIPT)
+		return false;
+	tally = start_tally((u8 *)encoder->word_heads);
+	for (size_t i = 0; i < TALLY_MAX_SIZE / SCRIPT_PIECE; i++)
+		tally_bytes(&tally, script + sample_place(i, length - SCRIPT_PIECE), SCRIPT_PIECE);
+	sample_bits = 8 * encoder->script_size * TALLY_MAX_SIZE / length;
+	return 100 * sample_bits > ENTROPY_PERCENT * (tally_bits(&tally) + tally_values(&tally));
+}
+
+static_assert(sizeof(struct repeat_scratch) <= sizeof(((struct tans_encoder *)0)->word_heads));
+static_assert(SMALLEST_GUESS - REPEAT_SHORTEST_BLOCK >= 0);
+
+bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, enum tans_prospect prospect,
+			       size_t size, size_t length)
+{
+	size_t guess = 0;
+
+	if (size < SMALLEST_GUESS || size > LARGEST_GUESS || has_odd_script(encoder))
+		return true;
+	if (prospect == WORDS_FIT)
+		return false;
+	for (size_t at = 0; at + REPEAT_SHORTEST_BLOCK <= size; at += REPEAT_BLOCK_SIZE)
+		guess += kcodec_guess_lz(words_of(encoder) + at,
+					 size_of_block(size, at / REPEAT_BLOCK_SIZE), WORD_SIZE,
+					 (struct repeat_scratch *)encoder->word_heads).length;
+	return 100 * length > LZ_PERCENT * guess;
 }

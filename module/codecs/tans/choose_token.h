@@ -49,10 +49,8 @@
 /* KEY_SIZES has these bytes of four fingerprints. */
 #define FINGERPRINT_SIZES	0x00ff00ff00ff00ffULL
 
-/* The survey takes this many words at a time. */
-#define SURVEY_GROUP		4
-
-static_assert(AHEAD_WORDS - SURVEY_GROUP >= 0 && BLOCK_WORDS % SURVEY_GROUP == 0);
+/* The survey takes whole batches, and the last word may be partly beyond the data. */
+static_assert(BLOCK_WORDS % LINK_BATCH == 0 && MATCH_SLACK / WORD_SIZE - LINK_BATCH >= 0);
 
 /* The parser has these two outcomes beside the kinds of move. */
 enum {
@@ -101,19 +99,27 @@ static __always_inline size_t push_key(struct tans_encoder *encoder, enum word_k
 static __always_inline void survey_words(struct tans_encoder *encoder, size_t start)
 {
 	unsigned int hash_bits = encoder->word_hash_bits;
-	size_t end = encoder->end, first = start - start % SURVEY_GROUP;
+	size_t end = encoder->end, first = start - start % LINK_BATCH;
 	u16 *equal = encoder->equal_words + first % BLOCK_WORDS;
 
-	for (; first < end; first += SURVEY_GROUP, equal += SURVEY_GROUP) {
-		unroll_by(SURVEY_GROUP)
-		for (size_t i = 0; i < SURVEY_GROUP; i++) {
+	for (; first < end; first += LINK_BATCH, equal += LINK_BATCH) {
+		u16 *heads[LINK_BATCH], links[LINK_BATCH];
+
+		unroll_by(LINK_BATCH)
+		for (size_t i = 0; i < LINK_BATCH; i++) {
 			u8 *fingerprint = (u8 *)&encoder->fingerprints[PREFIX_WORDS + first + i];
 			u64 word = word_at(encoder, first + i);
 
 			fingerprint[0] = leading_zeros(word | 1);
 			fingerprint[1] = hash_word(word, 7);
-			equal[i] = push_key(encoder, KEY_WORD, word, hash_bits, first + i);
+			heads[i] = &encoder->word_heads[hash_word(word, hash_bits)][KEY_WORD];
 		}
+		unroll_by(LINK_BATCH)
+		for (size_t i = 0; i < LINK_BATCH; i++)
+			links[i] = push_position(heads[i], first + i);
+		unroll_by(LINK_BATCH)
+		for (size_t i = 0; i < LINK_BATCH; i++)
+			equal[i] = links[i];
 	}
 	store_word(encoder->fingerprints + PREFIX_WORDS + end, 0);
 }

@@ -98,9 +98,9 @@ struct tans_lists {
  * struct tans_encoder - the state of one call
  * @start: the index of the block's first word
  * @end: the index after its last
- * @last_move: the kind of the block's last move, or MOVE_END
- * @after_move: the index after the word of that move, or @start
+ * @after_move: the index after the word of the block's last move, or @start
  * @gathered: the bytes in @texts, with those of this block
+ * @script_size: the bytes that the script of the last block was coded in
  * @text_base: the place in @texts from which the positions in @text_buckets count
  * @has_text: whether @text_base and @text_buckets are valid
  * @equal_words: for each word of the block, the last one with the same KEY_WORD
@@ -117,8 +117,8 @@ struct tans_encoder {
 	unsigned int word_hash_bits, text_hash_bits;
 	bool has_text;
 	long start, end;
-	size_t last_move, after_move;
-	size_t gathered;
+	size_t after_move;
+	size_t gathered, script_size;
 	long text_base;
 	struct word_constants constants;
 	struct tans_history history;
@@ -134,9 +134,6 @@ struct tans_encoder {
 	u8 texts[MATCH_PREFIX + KCODEC_MAX_SIZE + MATCH_SLACK] __aligned(WORD_SIZE);
 	u8 window[PREFIX_BYTES + KCODEC_MAX_SIZE + MATCH_SLACK] __aligned(CACHE_LINE_BYTES);
 };
-
-/* The survey reads whole groups of words, and the last word may be partly beyond the data. */
-static_assert(MATCH_SLACK >= (AHEAD_WORDS + 1) * WORD_SIZE);
 
 static __always_inline const u8 *words_of(const struct tans_encoder *encoder)
 {

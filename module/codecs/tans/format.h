@@ -144,7 +144,7 @@ static __always_inline size_t script_half(size_t length)
 }
 
 /* A script is coded in one of several styles, each of which has its own books. */
-#define STYLE_BITS		2
+#define STYLE_BITS		3
 #define STYLES			BIT(STYLE_BITS)
 
 enum source {
@@ -168,21 +168,15 @@ enum source {
 enum {
 	CONTEXT_SCRIPT,
 	CONTEXT_LENGTH,
+	CONTEXT_MOVE,
 	CONTEXT_RUN,
-	CONTEXT_MOVE = CONTEXT_RUN + 2,
-	CONTEXT_ONCE = CONTEXT_MOVE + MOVE_KINDS,
+	CONTEXT_ONCE = CONTEXT_RUN + 2,
 	CONTEXT_DISTANCE = CONTEXT_ONCE + WORD_OCTAVES,
 	CONTEXT_OFFSET = CONTEXT_DISTANCE + WORD_OCTAVES * MOVE_KINDS,
 	NUMBER_CONTEXTS = CONTEXT_OFFSET + BYTE_OCTAVES * SOURCES,
 };
 
 static_assert(BIT(WORD_OCTAVES) >= MAX_WORDS);
-
-/* @last is the kind of the block's last move, or MOVE_END for its first. */
-static __always_inline size_t move_context(size_t last)
-{
-	return CONTEXT_MOVE + last;
-}
 
 static __always_inline size_t run_context(size_t token)
 {

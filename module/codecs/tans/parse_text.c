@@ -12,6 +12,7 @@
 #include "codecs/tans/encoder.h"
 #include "search/layout.h"
 #include "search/text_match.h"
+#include "search/text_word.h"
 
 /*
  * These join the bonuses of search/text_match.h, in bits. The last offset is rated at the
@@ -29,22 +30,6 @@ static_assert(BONUS_NEXT_BYTE - BONUS_NEW <= 0 && BONUS_ALIGNED <= 3);
 
 /* The parser compares from a byte within a text, and extend() goes on from its end at most. */
 static_assert(MATCH_SLACK >= 2 * MEASURED_BYTES);
-
-/* Tells whether all bytes are ASCII, and from a tab upwards. */
-static __always_inline bool is_plain_text(u64 word)
-{
-	return !((word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80));
-}
-
-/* Tells whether the bytes may be a piece of UTF-8, without any below a tab. */
-static __always_inline bool is_utf8(u64 word)
-{
-	/* A byte 10xxxxxx follows each 11xxxxxx, and never follows ASCII. */
-	u64 leads = word & word << 1, follows = word & ~(word << 1);
-	u64 controls = ~((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x80 - '\t')) & ~word;
-
-	return !((controls | (leads << 8 & ~follows) | (~word << 8 & follows)) & EACH_BYTE(0x80));
-}
 
 /* Judges a word that is not plain text. A single odd word between texts joins them. */
 static noinline bool may_be_in_text(u64 word, u64 next, bool in_text)

@@ -102,13 +102,6 @@ static __always_inline bool try_text(struct word_parser *parser)
 	return true;
 }
 
-static __always_inline void list_move(struct tans_encoder *encoder, size_t kind, size_t skip)
-{
-	*encoder->lists.moves_end++ = NUMBER_EVENT(move_context(encoder->last_move),
-						   MOVE(kind, skip));
-	encoder->last_move = kind;
-}
-
 static __always_inline void list_distance(struct word_parser *parser, struct choice choice)
 {
 	struct tans_encoder *encoder = parser->encoder;
@@ -119,7 +112,8 @@ static __always_inline void list_distance(struct word_parser *parser, struct cho
 		*lists->extras_end++ = NUMBER_EVENT(once_context(at), distance);
 		return;
 	}
-	list_move(encoder, choice.move, at - encoder->after_move);
+	*lists->moves_end++ = NUMBER_EVENT(CONTEXT_MOVE,
+					   MOVE(choice.move, at - encoder->after_move));
 	*lists->distances_end = NUMBER_EVENT(distance_context(MOVE_NEW, at), distance);
 	lists->distances_end += choice.move == MOVE_NEW;
 	encoder->after_move = at + 1;
@@ -209,8 +203,7 @@ DEFINE_CPU_PATHS(void, parse_words, (struct tans_encoder *encoder), (encoder, WI
 void kcodec_tans_parse_words(struct tans_encoder *encoder)
 {
 	encoder->constants = word_constants();
-	encoder->last_move = MOVE_END;
 	encoder->after_move = encoder->start;
 	on_cpu_path(encoder->path, parse_words, encoder);
-	list_move(encoder, MOVE_END, 0);
+	*encoder->lists.moves_end++ = NUMBER_EVENT(CONTEXT_MOVE, MOVE_END);
 }

@@ -31,14 +31,14 @@ static __always_inline void fill_references(s16 *from, const s16 *end, size_t di
 
 static __always_inline bool read_moves(struct tans_decoder *decoder, bool bmi2)
 {
-	size_t front = decoder->front, back = decoder->back, kind = MOVE_END;
+	size_t front = decoder->front, back = decoder->back;
 	struct distances distances = decoder->distances;
 	size_t filled = 0, next = 0, move;
 
-	while ((move = get_number(decoder, &front, move_context(kind), bmi2)) != MOVE_END) {
-		size_t at = next + move / MOVE_KINDS, index = decoder->start + at, sent;
+	while ((move = get_number(decoder, &front, CONTEXT_MOVE, bmi2)) != MOVE_END) {
+		size_t at = next + move / MOVE_KINDS, index = decoder->start + at;
+		size_t kind = move % MOVE_KINDS, sent;
 
-		kind = move % MOVE_KINDS;
 		if (unlikely(at >= decoder->words || kind == MOVE_END))
 			return false;
 		fill_references(decoder->references + filled, decoder->references + at,
@@ -245,12 +245,18 @@ bool kcodec_tans_read_tokens(struct tans_decoder *decoder, enum cpu_path path)
 	const u8 *digits_end;
 
 	decoder->run = decoder->runs;
+	prefetch_bytes(TRAINED->token_slots, sizeof(TRAINED->token_slots));
+	prefetch_bytes(TRAINED->token_books, 1344);
 	if (!on_cpu_path(path, read_moves, decoder))
 		return false;
+	prefetch_bytes(TRAINED->digit_slots, sizeof(TRAINED->digit_slots));
 	digits_end = on_cpu_path(path, read_tokens, decoder);
 	/* The tokens must have used up the texts. */
 	if (!digits_end || decoder->text_end != decoder->no_more_texts)
 		return false;
+	prefetch_bytes(TRAINED->masks, 512);
+	prefetch_bytes(TRAINED->biases, 512);
+	prefetch_bytes(TRAINED->copies, 512);
 	on_cpu_path(path, read_digits, decoder, digits_end);
 	return true;
 }

@@ -14,8 +14,8 @@
 
 #define TOKEN_BOOKS		8
 #define DIGIT_BOOKS		9
-#define SCRIPT_BOOKS		12
-#define NUMBER_BOOKS		8
+#define SCRIPT_BOOKS		8
+#define NUMBER_BOOKS		7
 
 #define SLOT_BITS		8
 #define SLOTS			BIT(SLOT_BITS)

@@ -38,17 +38,18 @@ static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)
 
 static int encode_words_or_lanes(const struct codec_job *job, unsigned int *mode)
 {
+	enum tans_prospect prospect = kcodec_tans_prospect(job->src, job->slen);
 	size_t length;
 	int rival;
 
 	*mode = TANS_LANES;
-	if (!kcodec_tans_words_suit(job->src, job->slen))
+	if (prospect == WORDS_UNFIT)
 		return encode_lanes(job, job->dst, job->dlen);
 
 	length = kcodec_tans_encode(job);
 	if (length > TRIAL_SIZE)
 		return encode_lanes(job, job->dst, job->dlen);
-	if (length > job->slen / 2) {
+	if (kcodec_tans_lanes_may_win(job->workspace, prospect, job->slen, length)) {
 		rival = encode_lanes(job, job->workspace, min_t(size_t, length - 1, job->dlen));
 		if (rival >= 0) {
 			memcpy(job->dst, job->workspace, rival);
@@ -86,7 +87,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 /* The array mode may hold either of the others, so all three name the same tables. */
 static const struct stream_tables tables = {
 	.id = &kcodec_tans_tables_id,
-	.released_id = 0x5285ec2c,
+	.released_id = 0xb7fa4090,
 	.borrowed = { &kcodec_dictionary_stream_tables, &kcodec_lanes_stream_tables },
 };
 
@@ -99,4 +100,5 @@ static const struct stream_format format = {
 DEFINE_STREAM_KCODEC(tans, &format,
 		     .name = "tans",
 		     .workspace_size = sizeof(union tans_workspace),
-		     .tables_size = sizeof(kcodec_tans_tables));
+		     .tables_size = sizeof(kcodec_tans_tables) + DICTIONARY_SIZE +
+				    sizeof(kcodec_lzhuff_lanes_tables));

@@ -7,8 +7,8 @@
 #define KCODEC_TANS_H
 
 enum tans_mode {
-	TANS_WORDS,
 	TANS_LANES,
+	TANS_WORDS,
 	TANS_ARRAYS,
 };
 

@@ -96,7 +96,7 @@ size_t kcodec_tans_choose_style(const struct tans_lists *lists)
 	return cheapest_book(&costs, STYLES).book;
 }
 
-static void put_texts(const struct tans_encoder *encoder, struct track *tracks)
+static void put_texts(struct tans_encoder *encoder, struct track *tracks)
 {
 	const struct tans_lists *lists = &encoder->lists;
 	size_t length = lists->script_end - lists->script, style;
@@ -106,6 +106,7 @@ static void put_texts(const struct tans_encoder *encoder, struct track *tracks)
 	enum cpu_path path = encoder->path;
 
 	on_cpu_path(path, put_numbers, back, &event, &event + 1);
+	encoder->script_size = 0;
 	if (!length)
 		return;
 	style = kcodec_tans_choose_style(lists);
@@ -113,6 +114,7 @@ static void put_texts(const struct tans_encoder *encoder, struct track *tracks)
 	put_bits(back, style, STYLE_BITS);
 	flush_track(back);
 	on_cpu_path(path, put_script, tracks, codewords, lists->script, length);
+	encoder->script_size = tracks[0].next - encoder->tracks[0] + back->next - encoder->tracks[1];
 	on_cpu_path(path, put_numbers, back, lists->offsets, lists->offsets_end);
 }
 
