@@ -87,7 +87,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 /* The array mode may hold either of the others, so all three name the same tables. */
 static const struct stream_tables tables = {
 	.id = &kcodec_tans_tables_id,
-	.released_id = 0xb7fa4090,
+	.released_id = 0x7d773d55,
 	.borrowed = { &kcodec_dictionary_stream_tables, &kcodec_lanes_stream_tables },
 };
 
