@@ -13,11 +13,12 @@
 #include "search/sample.h"
 #include "search/text_word.h"
 
-/* Up to so many odd words, the word mode is trusted, and then at least tried. */
-#define FEW_ODD			2
+/* Up to so many odd words, the word mode is always tried. */
 #define SOME_ODD		9
 /* Text with more odd words is in another alphabet, for which the lanes make their own code. */
 #define ODD_IN_TEXT		7
+/* In a larger text, the deeper search of the lanes wins about as often as it loses. */
+#define LARGEST_TEXT		8192
 /* From so many words of plain text on, it matters what sort of text it is. */
 #define MOSTLY_TEXT		24
 /* Records are aligned to words if they have so many narrow ones, and not too many odd. */
@@ -26,8 +27,14 @@
 /* A picture has so many words that are one pixel twice. */
 #define PIXEL_PAIRS		16
 
-/* The lanes get a try if the word mode has taken this percentage of the guess at LZ77. */
+/*
+ * The lanes get a try if ODD_IN_BLOCK dear words of each block were odd, and the word mode
+ * has taken LZ_PERCENT of a guess at LZ77. 105 saves 0.2%, for twice as many tries.
+ */
+#define ODD_IN_BLOCK		12
 #define LZ_PERCENT		120
+/* The guess takes each block by itself, so it runs high on several. */
+#define LZ_PERCENT_OF_BLOCKS	105
 
 /*
  * They also get one if a script of LONG_SCRIPT bytes has taken ENTROPY_PERCENT of its entropy.
@@ -65,7 +72,7 @@ static struct word_counts count_words(const u8 *data, size_t size)
 	return counts;
 }
 
-static bool is_worth_trying(struct word_counts counts, enum content content)
+static bool is_worth_trying(struct word_counts counts, enum content content, size_t size)
 {
 	switch (content) {
 	case CONTENT_HEAP:
@@ -73,23 +80,22 @@ static bool is_worth_trying(struct word_counts counts, enum content content)
 	case CONTENT_RECORDS:
 		return counts.narrow >= NARROW_IN_RECORDS && counts.odd <= ODD_IN_RECORDS;
 	case CONTENT_TEXT:
-		return counts.odd <= ODD_IN_TEXT;
+		return counts.odd <= ODD_IN_TEXT && size <= LARGEST_TEXT;
 	default:
 		return false;
 	}
 }
 
-enum tans_prospect kcodec_tans_prospect(const u8 *data, size_t size)
+bool kcodec_tans_words_may_win(const u8 *data, size_t size)
 {
 	struct word_counts counts;
 
 	if (size < SMALLEST_GUESS)
-		return WORDS_DOUBTFUL;
+		return true;
 	counts = count_words(data, size);
-	if ((counts.odd > SOME_ODD || counts.text >= MOSTLY_TEXT) &&
-	    !is_worth_trying(counts, kcodec_guess_content(data, size).content))
-		return WORDS_UNFIT;
-	return counts.odd <= FEW_ODD ? WORDS_FIT : WORDS_DOUBTFUL;
+	if (counts.odd <= SOME_ODD && counts.text < MOSTLY_TEXT)
+		return true;
+	return is_worth_trying(counts, kcodec_guess_content(data, size).content, size);
 }
 
 /* Tells whether no style suits the last block's script, so that a code of its own may be better. */
@@ -108,21 +114,33 @@ static bool has_odd_script(struct tans_encoder *encoder)
 	return 100 * sample_bits > ENTROPY_PERCENT * (tally_bits(&tally) + tally_values(&tally));
 }
 
+/*
+ * Tells whether the last block is mostly text, with binary fields in it, as serialised
+ * messages are. The word mode spends a word on each field, and the guess at LZ77 is blind there.
+ */
+static bool is_broken_text(const struct tans_encoder *encoder)
+{
+	const struct tans_lists *lists = &encoder->lists;
+
+	return lists->texts_end > lists->texts && lists->texts_end[-1] >= BLOCK_BYTES * 3 / 4;
+}
+
 static_assert(sizeof(struct repeat_scratch) <= sizeof(((struct tans_encoder *)0)->word_heads));
 static_assert(SMALLEST_GUESS - REPEAT_SHORTEST_BLOCK >= 0);
 
-bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, enum tans_prospect prospect,
-			       size_t size, size_t length)
+bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, size_t size, size_t length)
 {
 	size_t guess = 0;
 
 	if (size < SMALLEST_GUESS || size > LARGEST_GUESS || has_odd_script(encoder))
 		return true;
-	if (prospect == WORDS_FIT)
+	if (encoder->odd_words * BLOCK_BYTES < ODD_IN_BLOCK * size)
 		return false;
+	if (is_broken_text(encoder))
+		return true;
 	for (size_t at = 0; at + REPEAT_SHORTEST_BLOCK <= size; at += REPEAT_BLOCK_SIZE)
 		guess += kcodec_guess_lz(words_of(encoder) + at,
 					 size_of_block(size, at / REPEAT_BLOCK_SIZE), WORD_SIZE,
 					 (struct repeat_scratch *)encoder->word_heads).length;
-	return 100 * length > LZ_PERCENT * guess;
+	return 100 * length > (size > BLOCK_BYTES ? LZ_PERCENT_OF_BLOCKS : LZ_PERCENT) * guess;
 }

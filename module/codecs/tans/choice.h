@@ -5,20 +5,13 @@
 
 #include "codecs/tans/encoder.h"
 
-enum tans_prospect {
-	WORDS_UNFIT,	/* only the lanes are worth running */
-	WORDS_DOUBTFUL,	/* the word mode runs, and a guess at LZ77 checks its result */
-	WORDS_FIT,
-};
-
-/* Judges the data by a sample. */
-enum tans_prospect kcodec_tans_prospect(const u8 *data, size_t size);
+/* Tells from a sample whether the word mode is worth running. */
+bool kcodec_tans_words_may_win(const u8 *data, size_t size);
 
 /*
  * Tells whether the lanes may beat the @length that @encoder has just reached on @size
  * bytes. This uses the encoder's hash tables as scratch.
  */
-bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, enum tans_prospect prospect,
-			       size_t size, size_t length);
+bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, size_t size, size_t length);
 
 #endif /* KCODEC_TANS_CHOICE_H */

@@ -164,7 +164,6 @@ int kcodec_tans_decode(const struct codec_job *job)
 	const u8 *block = job->src, *end = block + job->slen;
 
 	decoder->prefetcher = start_output_prefetch(job->dst, decoder->window + PREFIX_BYTES);
-	prefetch_bytes(TRAINED->number_slots, sizeof(TRAINED->number_slots) + 600);
 	decoder->distances = FIRST_DISTANCES;
 	decoder->text_size = 0;
 	decoder->last_offset = INITIAL_LAST_OFFSET;

@@ -5,20 +5,22 @@
 void kcodec_tans_start(struct tans_encoder *encoder, const u8 *src, size_t size, enum cpu_path path)
 {
 	u8 *data = encoder->window + PREFIX_BYTES;
-	unsigned int hash_bits = size > BLOCK_BYTES ? LARGE_WORD_HASH_BITS : PAGE_WORD_HASH_BITS;
+	unsigned int extra_bits = min_t(unsigned int, floor_log2(size / BLOCK_BYTES) / 2,
+					MOST_EXTRA_HASH_BITS);
 
+	encoder->word_hash_bits = WORD_HASH_BITS_OF_BLOCK + extra_bits;
+	encoder->text_hash_bits = TEXT_HASH_BITS_OF_BLOCK + extra_bits;
 	if (src != data)
 		memcpy(data, src, size);
 	memset(data + size, 0, MATCH_SLACK);
 	memset(encoder->window, 0, PREFIX_BYTES);
 	memset(encoder->notes, 0, PREFIX_WORDS);
 	memset(encoder->fingerprints, 0, PREFIX_WORDS * sizeof(encoder->fingerprints[0]));
-	memset(encoder->word_heads, 0, sizeof(encoder->word_heads[0]) << hash_bits);
+	memset(encoder->word_heads, 0, sizeof(encoder->word_heads[0]) << encoder->word_hash_bits);
 
 	encoder->path = path;
-	encoder->word_hash_bits = hash_bits;
-	encoder->text_hash_bits = size > BLOCK_BYTES ? LARGE_TEXT_HASH_BITS : PAGE_TEXT_HASH_BITS;
 	encoder->has_text = false;
+	encoder->odd_words = 0;
 	encoder->history = (struct tans_history){ FIRST_DISTANCES, 0, INITIAL_LAST_OFFSET };
 }
 

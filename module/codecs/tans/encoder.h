@@ -16,13 +16,13 @@ struct token_event {
 };
 
 /*
- * An input of one block uses only the start of each hash table, which is quicker to clear.
- * One more bit for a page makes it about 0.1% smaller, and 0.5% if it is text.
+ * The hash tables have so many bits for one block, and one more each time that the input
+ * grows fourfold. One more for a page makes it about 0.1% smaller, and 0.5% if it is text,
+ * but the tables take longer to clear and crowd the cache.
  */
-#define PAGE_WORD_HASH_BITS	10
-#define LARGE_WORD_HASH_BITS	12
-#define PAGE_TEXT_HASH_BITS	11
-#define LARGE_TEXT_HASH_BITS	13
+#define WORD_HASH_BITS_OF_BLOCK	10
+#define TEXT_HASH_BITS_OF_BLOCK	11
+#define MOST_EXTRA_HASH_BITS	2
 
 /* The parser looks this many words ahead. */
 #define AHEAD_WORDS		4
@@ -99,8 +99,10 @@ struct tans_lists {
  * @start: the index of the block's first word
  * @end: the index after its last
  * @after_move: the index after the word of the block's last move, or @start
+ * @prefetched: for prefetch_writer_piece()
  * @gathered: the bytes in @texts, with those of this block
  * @script_size: the bytes that the script of the last block was coded in
+ * @odd_words: how many words so far were dear, had their top bytes in use, and were no text
  * @text_base: the place in @texts from which the positions in @text_buckets count
  * @has_text: whether @text_base and @text_buckets are valid
  * @equal_words: for each word of the block, the last one with the same KEY_WORD
@@ -118,7 +120,7 @@ struct tans_encoder {
 	bool has_text;
 	long start, end;
 	size_t after_move;
-	size_t gathered, script_size;
+	size_t prefetched, gathered, script_size, odd_words;
 	long text_base;
 	struct word_constants constants;
 	struct tans_history history;
@@ -126,11 +128,11 @@ struct tans_encoder {
 
 	u16 equal_words[BLOCK_WORDS];
 	u64 chunks[MAX_CHUNKS];
-	u8 tracks[2][TRACK_SIZE];
-	u16 word_heads[BIT(LARGE_WORD_HASH_BITS)][WORD_KEYS] __aligned(CACHE_LINE_BYTES);
-	u32 text_buckets[BIT(LARGE_TEXT_HASH_BITS)];
+	u16 word_heads[BIT(WORD_HASH_BITS_OF_BLOCK + MOST_EXTRA_HASH_BITS)][WORD_KEYS];
+	u32 text_buckets[BIT(TEXT_HASH_BITS_OF_BLOCK + MOST_EXTRA_HASH_BITS)];
 	u16 fingerprints[PREFIX_WORDS + MAX_WORDS + AHEAD_WORDS];
 	u8 notes[PREFIX_WORDS + MAX_WORDS + WORD_SIZE];
+	u8 tracks[2][TRACK_SIZE];
 	u8 texts[MATCH_PREFIX + KCODEC_MAX_SIZE + MATCH_SLACK] __aligned(WORD_SIZE);
 	u8 window[PREFIX_BYTES + KCODEC_MAX_SIZE + MATCH_SLACK] __aligned(CACHE_LINE_BYTES);
 };

@@ -10,6 +10,7 @@
  * Within a match it hashes only the second and the last byte. Two more would gain 0.3% on text.
  */
 #include "codecs/tans/encoder.h"
+#include "coding/prefetch.h"
 #include "search/layout.h"
 #include "search/text_match.h"
 #include "search/text_word.h"
@@ -216,6 +217,7 @@ void kcodec_tans_parse_texts(struct tans_encoder *encoder)
 		memset(encoder->texts, 0, MATCH_PREFIX);
 		memset(encoder->text_buckets, 0, sizeof(u32) << encoder->text_hash_bits);
 		encoder->text_base = encoder->history.text_size - WORD_SIZE;
+		prefetch_bytes(kcodec_dictionary.tags, BIT(ENTRY_BITS));
 		encoder->has_text = true;
 	}
 	memset(encoder->texts + MATCH_PREFIX + encoder->gathered, 0, MATCH_SLACK);

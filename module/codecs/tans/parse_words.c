@@ -7,6 +7,7 @@
  * the other words need choose_token(), and one that is still dear may start a text.
  */
 #include "codecs/tans/choose_token.h"
+#include "codecs/tans/prefetch.h"
 
 /*
  * A run has at least so many words, and is looked for after RUN_PROBE plain ones. Twice
@@ -29,11 +30,11 @@ struct word_parser {
 static __always_inline size_t list_token(struct word_parser *parser, size_t token)
 {
 	size_t context = *note_at(parser->encoder, parser->reference++);
-	size_t note = NOTE(token, (context ^ NOTE(token, 0)) < NOTE(1, 0));
+	size_t note = NOTE(token, context - NOTE(token, 0) < NOTE(1, 0));
 
 	parser->event->context = context;
-	parser->event++->note = note;
 	*note_at(parser->encoder, parser->at++) = note;
+	parser->event++->note = note;
 	return note;
 }
 
@@ -96,8 +97,10 @@ static __always_inline bool try_text(struct word_parser *parser)
 {
 	long end = kcodec_tans_gather_text(parser->encoder, parser->at);
 
-	if (end == parser->at)
+	if (end == parser->at) {
+		parser->encoder->odd_words++;
 		return false;
+	}
 	list_run(parser, TOKEN_TEXT, end);
 	return true;
 }
@@ -182,6 +185,7 @@ static __always_inline void parse_words(struct tans_encoder *encoder, bool bmi2)
 		long stop = lower(parser.at + RUN_PROBE, encoder->end);
 		u64 word, difference;
 
+		prefetch_writer_piece(&encoder->prefetched);
 		do {
 			word = word_at(encoder, parser.at);
 			difference = word - word_at(encoder, parser.reference);
@@ -202,6 +206,7 @@ DEFINE_CPU_PATHS(void, parse_words, (struct tans_encoder *encoder), (encoder, WI
 
 void kcodec_tans_parse_words(struct tans_encoder *encoder)
 {
+	encoder->prefetched = WRITER_BOOKS_START;
 	encoder->constants = word_constants();
 	encoder->after_move = encoder->start;
 	on_cpu_path(encoder->path, parse_words, encoder);

@@ -163,7 +163,8 @@ bool kcodec_tans_read_texts(struct tans_decoder *decoder, enum cpu_path path)
 	if (length > MAX_SCRIPT)
 		return false;
 	slots = TRAINED->script_slots[get_bits(decoder, &decoder->back, STYLE_BITS)];
-	prefetch_bytes(slots, sizeof(TRAINED->script_slots[0]));
+	if (!decoder->text_size)
+		prefetch_bytes(slots, sizeof(TRAINED->script_slots[0]));
 	on_cpu_path(path, read_script, decoder, slots, length);
 	return on_cpu_path(path, run_script, decoder, length);
 }

@@ -4,6 +4,7 @@
  * the three has a loop of its own, in which a common symbol takes no branch.
  */
 #include "codecs/tans/decoder.h"
+#include "codecs/tans/prefetch.h"
 
 /* A distance that is in reach stays so for all later words, and fits a reference. */
 static __always_inline bool is_in_reach(size_t distance, size_t index)
@@ -24,7 +25,7 @@ static __always_inline void fill_references(s16 *from, const s16 *end, size_t di
 	do {
 		unroll_by(8)
 		for (size_t i = 0; i < REFERENCE_PIECE; i += 4)
-			memcpy(from + i, &four, sizeof(four));
+			__builtin_memcpy(from + i, &four, sizeof(four));
 		from += REFERENCE_PIECE;
 	} while (unlikely(from < end));
 }
@@ -242,21 +243,22 @@ DEFINE_CPU_PATHS(void, read_digits, (struct tans_decoder *decoder, const u8 *end
 
 bool kcodec_tans_read_tokens(struct tans_decoder *decoder, enum cpu_path path)
 {
+	bool is_first = !decoder->start;
 	const u8 *digits_end;
 
 	decoder->run = decoder->runs;
-	prefetch_bytes(TRAINED->token_slots, sizeof(TRAINED->token_slots));
-	prefetch_bytes(TRAINED->token_books, 1344);
+	if (is_first)
+		prefetch_for_tokens();
 	if (!on_cpu_path(path, read_moves, decoder))
 		return false;
-	prefetch_bytes(TRAINED->digit_slots, sizeof(TRAINED->digit_slots));
+	if (is_first)
+		prefetch_member(digit_slots);
 	digits_end = on_cpu_path(path, read_tokens, decoder);
 	/* The tokens must have used up the texts. */
 	if (!digits_end || decoder->text_end != decoder->no_more_texts)
 		return false;
-	prefetch_bytes(TRAINED->masks, 512);
-	prefetch_bytes(TRAINED->biases, 512);
-	prefetch_bytes(TRAINED->copies, 512);
+	if (is_first)
+		prefetch_for_words();
 	on_cpu_path(path, read_digits, decoder, digits_end);
 	return true;
 }

@@ -38,18 +38,17 @@ static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)
 
 static int encode_words_or_lanes(const struct codec_job *job, unsigned int *mode)
 {
-	enum tans_prospect prospect = kcodec_tans_prospect(job->src, job->slen);
 	size_t length;
 	int rival;
 
 	*mode = TANS_LANES;
-	if (prospect == WORDS_UNFIT)
+	if (!kcodec_tans_words_may_win(job->src, job->slen))
 		return encode_lanes(job, job->dst, job->dlen);
 
 	length = kcodec_tans_encode(job);
 	if (length > TRIAL_SIZE)
 		return encode_lanes(job, job->dst, job->dlen);
-	if (kcodec_tans_lanes_may_win(job->workspace, prospect, job->slen, length)) {
+	if (kcodec_tans_lanes_may_win(job->workspace, job->slen, length)) {
 		rival = encode_lanes(job, job->workspace, min_t(size_t, length - 1, job->dlen));
 		if (rival >= 0) {
 			memcpy(job->dst, job->workspace, rival);
@@ -70,7 +69,7 @@ static const struct array_host host = {
 	.decode = decode_words_or_lanes,
 	.mode = TANS_ARRAYS,
 	.window = INPUT_OFFSET,
-	.usual_lead = 20,
+	.usual_lead = 5,
 	.greatest_lead = 70,
 };
 

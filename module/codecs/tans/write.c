@@ -2,6 +2,7 @@
 /* Codes a block's lists into the two tracks, and joins those. */
 #include "arch/low_bits.h"
 #include "codecs/tans/encoder.h"
+#include "codecs/tans/prefetch.h"
 #include "search/book_choice.h"
 
 /* One batch of the script in so many chooses its style. All of them would gain under 0.05%. */
@@ -111,6 +112,7 @@ static void put_texts(struct tans_encoder *encoder, struct track *tracks)
 		return;
 	style = kcodec_tans_choose_style(lists);
 	codewords = TRAINED->script_codewords + SCRIPT_BOOKS * 256 * style;
+	prefetch_bytes(codewords, sizeof(TRAINED->script_codewords) / STYLES);
 	put_bits(back, style, STYLE_BITS);
 	flush_track(back);
 	on_cpu_path(path, put_script, tracks, codewords, lists->script, length);
@@ -237,6 +239,7 @@ size_t kcodec_tans_write_block(struct tans_encoder *encoder, u8 *dst, size_t cap
 	store_word(lists->digits + lists->digit_count, 0);
 	store_word(lists->digit_books + lists->digit_count, EACH_BYTE(EMPTY_BOOK));
 
+	prefetch_for_writing_numbers();
 	put_texts(encoder, tracks);
 	on_cpu_path(path, put_numbers, front, lists->moves, lists->moves_end);
 	on_cpu_path(path, put_numbers, back, lists->distances, lists->distances_end);

@@ -67,7 +67,7 @@ static void count_input(const u8 *data, size_t pages, struct samples *scripts)
 {
 	const struct tans_lists *lists = &encoder.lists;
 
-	if (kcodec_tans_prospect(data, pages * BLOCK_BYTES) == WORDS_UNFIT)
+	if (!kcodec_tans_words_may_win(data, pages * BLOCK_BYTES))
 		return;
 	kcodec_tans_start(&encoder, data, pages * BLOCK_BYTES, best_cpu_path());
 	for (size_t page = 0; page < pages; page++) {
