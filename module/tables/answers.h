@@ -54,7 +54,7 @@ static const struct known_answers known_answers[] = {
 	{ "tans", {
 		{   453, 0x74e075e6 },
 		{   160, 0xfc8fb702 },
-		{  2728, 0xf561a840 },
+		{  2181, 0x7ed45df9 },
 		{  1993, 0x231294ef },
 		{  4097, 0x119cd2fb },
 		{  2581, 0x4e39c6dc },

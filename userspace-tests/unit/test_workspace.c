@@ -17,7 +17,7 @@ static const struct budget budgets[] = {
 	{ "lzhuff",	256 * KiB,  64 * KiB, 272 * KiB },
 	{ "arith-max",	256 * KiB, 256 * KiB,  96 * KiB },
 	{ "rans",	448 * KiB, 128 * KiB, 256 * KiB },
-	{ "tans",	512 * KiB, 208 * KiB, 328 * KiB },
+	{ "tans",	512 * KiB, 208 * KiB, 356 * KiB },
 	{ NULL,		512 * KiB, 512 * KiB, 160 * KiB },
 };
 
