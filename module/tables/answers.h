@@ -51,4 +51,12 @@ static const struct known_answers known_answers[] = {
 		{  4097, 0x119cd2fb },
 		{  2585, 0x8d76549e },
 	} },
+	{ "tans", {
+		{   453, 0x74e075e6 },
+		{   160, 0xfc8fb702 },
+		{  2181, 0x7ed45df9 },
+		{  1993, 0x231294ef },
+		{  4097, 0x119cd2fb },
+		{  2581, 0x4e39c6dc },
+	} },
 };

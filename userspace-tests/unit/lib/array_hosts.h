@@ -14,6 +14,7 @@ static const struct host hosts[] = {
 	{ &kcodec_arith, 1 },
 	{ &kcodec_lzhuff, 2 },
 	{ &kcodec_rans, 1 },
+	{ &kcodec_tans, 2 },
 };
 
 #define for_each_host(host) \
