@@ -47,7 +47,12 @@ reads_as() {
 
 # meminfo NAME: in KiB.
 meminfo() {
-	awk -v name="$1:" '$1 == name { kib = $2 } END { printf "%.0f\n", kib }' /proc/meminfo
+	local name kib
+
+	while read -r name kib _; do
+		[ "$name" != "$1:" ] || { echo "$kib" && return; }
+	done </proc/meminfo
+	echo 0
 }
 
 # Sets $page_kib. Busybox has no getconf.
