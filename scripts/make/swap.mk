@@ -99,7 +99,7 @@ $(HUGE_SUITES): swap-huge-%:
 	@scripts/kselftest $(call route_options,$*) -m 1024 $(call swap_tests,huge_pages.sh)
 
 $(CPU_SUITES): swap-cpus-%:
-	@KCODEC_VM_APPEND=possible_cpus=256 scripts/kselftest $(call route_options,$*) \
+	@KCODEC_VM_CPUS=240 scripts/kselftest $(call route_options,$*) \
 		$(call swap_tests,offline_cpus.sh)
 
 swap-lockdep:
