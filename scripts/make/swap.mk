@@ -99,8 +99,8 @@ $(HUGE_SUITES): swap-huge-%:
 	@scripts/kselftest $(call route_options,$*) -m 1024 $(call swap_tests,huge_pages.sh)
 
 $(CPU_SUITES): swap-cpus-%:
-	@KCODEC_VM_CPUS=240 scripts/kselftest $(call route_options,$*) \
-		$(call swap_tests,offline_cpus.sh)
+	@KCODEC_VM_CPUS=128 KCODEC_VM_APPEND=maxcpus=2 scripts/kselftest \
+		$(call route_options,$*) $(call swap_tests,offline_cpus.sh)
 
 swap-lockdep:
 	@scripts/kselftest -k lockdep -z -m $(COMMAND_MIB) $(call swap_tests,hotplug.sh zram patch)

@@ -62,7 +62,7 @@ qemu() {
 		console=ttyS0
 	fi
 	exec timeout --foreground -k 5 "$limit" $machine -m "$mib" \
-		-smp "2,maxcpus=${KCODEC_VM_CPUS:-2}" -nodefaults -nic none -display none -no-reboot \
+		-smp "${KCODEC_VM_CPUS:-2}" -nodefaults -nic none -display none -no-reboot \
 		-kernel "$boot_image" -initrd initramfs \
 		-append "console=$console $BOOT_OPTIONS ${KCODEC_VM_APPEND:-}" \
 		-serial file:log -chardev file,id=status,path=status $(serial_port status) \

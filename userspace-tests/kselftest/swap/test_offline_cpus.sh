@@ -1,14 +1,14 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck disable=SC2016,SC2317 # mocks are expanded later, and tests are called by name
-# A virtual machine with many CPUs that it could have, but has not. It needs KCODEC_VM_CPUS=240.
+# A virtual machine with many CPUs, of which all but two are offline.
 # shellcheck source=userspace-tests/kselftest/swap/command.sh
 . ./command.sh
 
 the_cpus_that_are_missing_take_no_swap_away() {
-	is "$(cat /sys/devices/system/cpu/possible) $(nproc)" '0-239 2'
-	# At a mebibyte for each of them, the check would fail.
-	holds "$(meminfo MemAvailable) < 480 * 1024"
+	is "$(cat /sys/devices/system/cpu/possible) $(nproc)" '0-127 2'
+	# Two compressors for each of them would take over half of this.
+	holds "$(meminfo MemAvailable) < 512 * 1024"
 	before=$(meminfo VmallocUsed)
 	run 0 auto
 	holds "$(size_kib zram1) >= 4 * $(meminfo MemTotal)"
