@@ -4,7 +4,7 @@
 
 # A small installation with the distribution's own zram swap, and what "make deb" needs.
 BASE_PACKAGES="systemd-sysv udev dbus kmod sudo procps initramfs-tools zstd systemd-zram-generator
-	dkms ccache build-essential debhelper dh-dkms liblz4-dev liblzo2-dev libzstd-dev zlib1g-dev"
+	dkms openssl ccache build-essential debhelper dh-dkms liblz4-dev liblzo2-dev libzstd-dev zlib1g-dev"
 # The newest series that both releases have. Its stock zram does not take our algorithms.
 SERIES=6.12
 BOOT_SECONDS=1500
@@ -28,17 +28,22 @@ in_tree() {
 		CCACHE_DIR=/var/cache/ccache/root "$@" </dev/null
 }
 
-# The initramfs needs only the guest's disk.
+# The guest needs few drivers, and depmod would take minutes over the others under emulation.
 prepare_tree() {
-	mkdir -p "$1/etc/initramfs-tools/conf.d"
+	mkdir -p "$1/etc/initramfs-tools/conf.d" "$1/etc/dpkg/dpkg.cfg.d"
+	{
+		printf 'path-exclude=*/lib/modules/*/kernel/%s/*\n' arch drivers fs net sound
+		printf 'path-include=*/lib/modules/*/kernel/%s*\n' drivers/block/zram \
+			drivers/block/virtio drivers/virtio fs/autofs fs/ext4 fs/jbd2 fs/mbcache
+	} >"$1/etc/dpkg/dpkg.cfg.d/guest"
 	printf 'MODULES=list\nRESUME=none\nCOMPRESS=gzip\n' >"$1/etc/initramfs-tools/conf.d/guest"
 	printf '%s\n' virtio_pci virtio_blk crc32c_generic ext4 >"$1/etc/initramfs-tools/modules"
 }
 
-# kernels_of SERIES: its releases, oldest first. The cloud flavour has a fifth of the modules.
+# kernels_of SERIES: its releases, oldest first.
 kernels_of() {
 	use_archive "$suite" amd64
-	versions "^linux-image-$1[.][^-]*(-[0-9]+)?-cloud-amd64\$" | sort -V -k2 |
+	versions "^linux-image-$1[.][^-]*(-[0-9]+)?-amd64\$" | sort -V -k2 |
 		sed 's/^linux-image-//; s/ .*//' | uniq
 }
 
@@ -67,7 +72,8 @@ spare_the_guest() {
 	mkdir -p "$tree/etc/systemd/system.conf.d"
 	printf '%s\n' '[Manager]' DefaultTimeoutStartSec=600 DefaultDeviceTimeoutSec=600 \
 		>"$tree/etc/systemd/system.conf.d/slow.conf"
-	in_tree systemctl -q mask timers.target getty.target e2scrub_reap.service
+	in_tree systemctl -q mask timers.target getty.target e2scrub_reap.service ldconfig.service \
+		systemd-hwdb-update.service systemd-journal-catalog-update.service
 	rm -f "$tree/var/lib/man-db/auto-update"
 	echo guest >"$tree/etc/hostname"
 	echo '127.0.0.1 localhost guest' >"$tree/etc/hosts"
@@ -144,13 +150,14 @@ load_kernel() {
 }
 
 # boot NAME [KERNEL_OPTION...]: boots the disk until it restarts or powers off. The guest reports
-# on its second serial port. Its second disk is empty at first.
+# on its second serial port. Its second disk is empty at first. One old CPU is the quickest to
+# emulate.
 boot() {
 	boot_name=$1
 	shift
 	truncate -s 1G "$work/second-disk"
 	timeout --foreground $BOOT_SECONDS qemu-system-x86_64 -machine "accel=$(accelerators)" \
-		-cpu max -smp 2 -m 768 -nodefaults -nic none -display none -no-reboot \
+		-cpu Nehalem -m 768 -nodefaults -nic none -display none -no-reboot \
 		-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" \
 		-drive "file=$work/second-disk,format=raw,if=virtio,cache=unsafe" \
 		-serial "file:$work/$boot_name.console" -serial "file:$work/$boot_name.tap" \

@@ -88,8 +88,7 @@ purging_restores_the_stock_driver() {
 	in_tree apt purge --yes kcodec-zram-dkms
 	for release in $kernels; do
 		zram_is_in kernel/drivers/block/zram
-		in_tree dpkg --verify "linux-image-$release" >"$work/changed"
-		fails grep zram "$work/changed"
+		stock_zram_is_untouched
 	done
 	[ -z "$(find "$tree" -xdev -name '*kcodec-zram*' ! -name '*.deb')" ]
 }

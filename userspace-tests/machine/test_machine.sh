@@ -51,8 +51,6 @@ step_prepare() {
 	mount_disk
 	tap_traced a_user_builds_the_packages
 	tap_traced they_pull_in_no_kernel_source
-	# They recommend this, and the guest has no network.
-	install_from_mirror openssl >"$work/log" 2>&1
 	tap_traced build_modules_ahead
 }
 
