@@ -120,7 +120,6 @@ the_unit_swaps_with_the_new_module() {
 }
 
 the_data_survives_hibernation() {
-	mkswap /dev/vdb
 	swapon /dev/vdb
 	systemctl start hibernate.target
 	dmesg | grep 'hibernation exit'

@@ -64,6 +64,8 @@ step_upgrade() {
 # The guest's script stops in the first boot, and goes on in the second.
 step_hibernate() {
 	unmount_disk
+	truncate -s 1G "$work/second-disk"
+	mkswap -q "$work/second-disk"
 	status=0
 	boot hibernate resume=/dev/vdb && boot resumed resume=/dev/vdb || status=$?
 	cat "$work/resumed.tap" >>"$work/hibernate.tap"

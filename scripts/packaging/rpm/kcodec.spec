@@ -12,6 +12,8 @@ Version:        #VERSION#
 Release:        1%{?dist}
 Summary:        Compression algorithms for zswap and zram: tools
 License:        GPL-2.0-only
+Group:          System/Kernel
+Packager:       The kcodec developers <developers@kcodec.invalid>
 Source0:        kcodec-%{version}.tar.gz
 BuildRequires:  gcc make libzstd-devel lz4-devel lzo-devel zlib-devel
 Requires:       kmod util-linux
@@ -26,6 +28,7 @@ it is until you choose otherwise.
 
 %package dkms
 Summary:        Compression algorithms for zswap and zram: kernel modules
+Group:          System/Kernel
 BuildArch:      noarch
 Requires:       dkms gcc make
 Requires(post): dkms
@@ -39,6 +42,7 @@ DKMS builds for each kernel whose headers are installed.
 
 %package zram-dkms
 Summary:        Compression algorithms for zswap and zram: zram driver
+Group:          System/Kernel
 BuildArch:      noarch
 Requires:       dkms gcc make tar xz
 Requires(post): dkms
@@ -49,8 +53,8 @@ Recommends:     kcodec-dkms = %{version}-%{release}
 %{about}
 
 From Linux 6.12 on, the stock zram driver does not take those algorithms. With
-this package, DKMS builds one that does, from the kernel source that you name to
-kcodec-zram-setup. Without that source, the kernel keeps its stock driver.
+this package, DKMS builds one that does, from the kernel source that you name
+to kcodec-zram-setup. Without that source, the kernel keeps its stock driver.
 
 %prep
 %setup -q
@@ -67,8 +71,7 @@ install -D -t %{buildroot}%{_prefix}/lib/kcodec scripts/packaging/undo-swap
 scripts/packaging/stage-dkms kcodec %{buildroot}
 scripts/packaging/stage-dkms kcodec-zram %{buildroot}
 # This runs after DKMS's own hook, and before the one that makes the initramfs.
-install -D scripts/packaging/rpm/kernel-install-hook \
-	%{buildroot}%{_prefix}/lib/kernel/install.d/41-kcodec-zram.install
+install -D scripts/packaging/rpm/kernel-install-hook %{buildroot}%{_prefix}/lib/kernel/install.d/41-kcodec-zram.install
 
 %post
 systemctl daemon-reload 2>/dev/null || :
@@ -76,8 +79,8 @@ systemctl daemon-reload 2>/dev/null || :
 # A scriptlet's argument is the number of versions that will remain.
 %preun
 if [ "$1" = 0 ]; then
-	systemctl --quiet disable --now %{units} 2>/dev/null || :
-	%{_prefix}/lib/kcodec/undo-swap %{_bindir}/kcodec-swap
+    systemctl --quiet disable --now %{units} 2>/dev/null || :
+    %{_prefix}/lib/kcodec/undo-swap %{_bindir}/kcodec-swap
 fi
 
 %post dkms
