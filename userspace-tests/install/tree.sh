@@ -8,8 +8,9 @@ BASE_PACKAGES="systemd-sysv udev dbus kmod sudo procps initramfs-tools zstd syst
 # The newest series that both releases have. Its stock zram does not take our algorithms.
 SERIES=6.12
 BOOT_SECONDS=1500
-# A fault ends the boot. The last two options spare an emulated CPU, as in scripts/qemu/run.sh.
-GUEST_OPTIONS="panic=-1 oops=panic panic_on_warn=1 mitigations=off no_timer_check"
+FAULTS_PANIC="panic=-1 oops=panic panic_on_warn=1"
+# With random addresses, QEMU would translate the C library again for each new process.
+EMULATION_OPTIONS="mitigations=off no_timer_check norandmaps"
 TREE_PATH=/usr/lib/ccache:/usr/sbin:/usr/bin
 
 # Whatever runs in here cannot load a module, and its mounts and processes end with it.
@@ -156,13 +157,14 @@ boot() {
 	boot_name=$1
 	shift
 	truncate -s 1G "$work/second-disk"
+	options="root=/dev/vda rw console=ttyS0 $FAULTS_PANIC $EMULATION_OPTIONS $*"
 	timeout --foreground $BOOT_SECONDS qemu-system-x86_64 -machine "accel=$(accelerators)" \
 		-cpu Nehalem -m 768 -nodefaults -nic none -display none -no-reboot \
 		-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" \
 		-drive "file=$work/second-disk,format=raw,if=virtio,cache=unsafe" \
 		-serial "file:$work/$boot_name.console" -serial "file:$work/$boot_name.tap" \
 		-kernel "$work/vmlinuz" -initrd "$work/initrd" \
-		-append "root=/dev/vda rw console=ttyS0 $GUEST_OPTIONS $* release=$release proof=$boot_name" \
+		-append "$options release=$release proof=$boot_name" \
 		</dev/null 2>"$work/qemu.log"
 }
 

@@ -6,7 +6,7 @@
 # release installed. What compiles runs in a chroot on the machine's disk, between two boots.
 # guest.sh has the tests that run inside.
 #
-# The steps are: prepare upgrade hibernate future_kernel new_kernel signatures purge.
+# The steps are: prepare upgrade hibernate future_kernel fallback new_kernel signatures purge.
 # If you name some, the disk stays in build/ for the next call. It needs root.
 # shellcheck disable=SC2317 # the steps and the tests are called by name
 set -eu
@@ -23,7 +23,7 @@ cd "$root"
 . userspace-tests/install/tree.sh
 . userspace-tests/machine/disk.sh
 
-STEPS="prepare upgrade hibernate future_kernel new_kernel signatures purge"
+STEPS="prepare upgrade hibernate future_kernel fallback new_kernel signatures purge"
 
 # The README's commands, but for those that start a VM of their own.
 readme_commands() {
@@ -94,6 +94,9 @@ step_future_kernel() {
 	release=$(kernels_of $SERIES | tail -n 1)
 	echo zram >>"$tree/etc/initramfs-tools/modules"
 	tap_traced a_kernel_installs_although_nothing_builds
+}
+
+step_fallback() {
 	boot_machine without_modules
 }
 
