@@ -6,7 +6,7 @@
 # release installed. What compiles runs in a chroot on the machine's disk, between two boots.
 # guest.sh has the tests that run inside.
 #
-# The steps are: prepare upgrade hibernate future_kernel new_kernel signatures purge.
+# The steps are: prepare upgrade hibernate future_kernel fallback new_kernel signatures purge.
 # If you name some, the disk stays in build/ for the next call. It needs root.
 # shellcheck disable=SC2317 # the steps and the tests are called by name
 set -eu
@@ -23,7 +23,7 @@ cd "$root"
 . userspace-tests/install/tree.sh
 . userspace-tests/machine/disk.sh
 
-STEPS="prepare upgrade hibernate future_kernel new_kernel signatures purge"
+STEPS="prepare upgrade hibernate future_kernel fallback new_kernel signatures purge"
 
 # The README's commands, but for those that start a VM of their own.
 readme_commands() {
@@ -51,8 +51,6 @@ step_prepare() {
 	mount_disk
 	tap_traced a_user_builds_the_packages
 	tap_traced they_pull_in_no_kernel_source
-	# They recommend this, and the guest has no network.
-	install_from_mirror openssl >"$work/log" 2>&1
 	tap_traced build_modules_ahead
 }
 
@@ -66,6 +64,8 @@ step_upgrade() {
 # The guest's script stops in the first boot, and goes on in the second.
 step_hibernate() {
 	unmount_disk
+	truncate -s 1G "$work/second-disk"
+	mkswap -q "$work/second-disk"
 	status=0
 	boot hibernate resume=/dev/vdb && boot resumed resume=/dev/vdb || status=$?
 	cat "$work/resumed.tap" >>"$work/hibernate.tap"
@@ -94,6 +94,9 @@ step_future_kernel() {
 	release=$(kernels_of $SERIES | tail -n 1)
 	echo zram >>"$tree/etc/initramfs-tools/modules"
 	tap_traced a_kernel_installs_although_nothing_builds
+}
+
+step_fallback() {
 	boot_machine without_modules
 }
 
