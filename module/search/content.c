@@ -24,6 +24,8 @@
 #define MOST_OTHERS		8
 /* This many spaces or newlines tell UTF-16 from an array of 16-bit numbers. */
 #define FEWEST_SPACES		2
+/* In text, at least one in this many changes from byte to byte is one of the upper four bits. */
+#define STEPS_PER_LEAP		5
 /* Text is mostly numbers if this percentage of it is digits, commas, points or signs. */
 #define DIGITS_PERCENT		43
 
@@ -105,7 +107,7 @@ static __always_inline size_t find_tail(const u8 *data, size_t size)
 	u64 rest = 0;
 
 	/* A heap often ends in a zero, so one branch tests that together with the start. */
-	if (likely(load_word(data + high * WORD_SIZE) | !data[6] | !data[7] | !data[15]) ||
+	if (likely(load_word(data + high * WORD_SIZE) | (data[7] == 0)) ||
 	    !is_utf8(load_word(data)) || !is_utf8(load_word(data + WORD_SIZE)))
 		return size;
 	while (high - low > 1) {
@@ -132,19 +134,32 @@ static __always_inline bool is_mostly_text(struct sample sample, bool utf16, siz
 		bool is_text = utf16 ? is_utf16(word) : is_utf8(word);
 
 		text += is_text;
-		others += !is_text & (word != 0);
+		others += is_text < (word != 0);
 	}
 	return text >= FEWEST_TEXT_WORDS && others * SAMPLES <= most_others * (text + others);
 }
 
-static bool is_mostly_digits(struct sample sample)
+/*
+ * Pixels and sound can pass for UTF-8 too, if their values keep to a narrow range. But ASCII
+ * has signs or spaces, and its neighbouring bytes are seldom close. Other scripts have lead bytes.
+ */
+static enum content tell_utf8(struct sample sample)
 {
-	u64 digits = 0;
+	u64 digits = 0, signs = 0, leads = 0, steps = 0, leaps = 0;
 
-	unroll_by(4)
-	for (size_t i = 0; i < SAMPLES; i += 2)
-		digits += bytes_within(word_of(sample, i), ',', '9');
-	return 100 * sum_of_bytes(digits) >= DIGITS_PERCENT * (SAMPLES / 2 * WORD_SIZE);
+	for (size_t i = 0; i < SAMPLES; i += 2) {
+		u64 word = word_of(sample, i), change = (word ^ word >> 8) << 8;
+
+		digits += bytes_within(word, ',', '9');
+		signs |= bytes_within(word, '\t', '/');
+		leads |= word & word << 1 & TOP_BITS;
+		steps += nonzero_bytes(change);
+		leaps += nonzero_bytes(change & EACH_BYTE(0xf0));
+	}
+	if (!(signs | leads) || STEPS_PER_LEAP * sum_of_bytes(leaps) < sum_of_bytes(steps))
+		return CONTENT_HEAP;
+	return 100 * sum_of_bytes(digits) >= DIGITS_PERCENT * (SAMPLES / 2 * WORD_SIZE) ?
+	       CONTENT_DIGITS : CONTENT_TEXT;
 }
 
 static bool has_wide_spaces(struct sample sample)
@@ -162,7 +177,7 @@ static bool has_wide_spaces(struct sample sample)
 static noinline enum content tell_text(struct sample sample, size_t most_others)
 {
 	if (is_mostly_text(sample, false, most_others))
-		return is_mostly_digits(sample) ? CONTENT_DIGITS : CONTENT_TEXT;
+		return tell_utf8(sample);
 	if (is_mostly_text(sample, true, most_others) && has_wide_spaces(sample))
 		return CONTENT_UTF16;
 	return CONTENT_HEAP;

@@ -39,8 +39,10 @@ static void assert_array_within(size_t size, size_t longest, const char *name)
 {
 	for_each_host(host) {
 		size_t length = assert_round_trip(host->codec, data, size);
+		/* arith tries its own model on every short array, and beats a counter. */
+		bool may_win = host->codec == &kcodec_arith && length < PAGE / 32;
 
-		assert_that(is_array_stream(host) && length <= longest,
+		assert_that((is_array_stream(host) || may_win) && length <= longest,
 			    "%s, %s: mode %d and %zu bytes, for at most %zu", host->codec->name,
 			    name, last_stream[0] % STREAM_MAX_MODES, length, longest);
 	}

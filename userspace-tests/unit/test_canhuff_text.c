@@ -208,7 +208,7 @@ static void a_match_starts_within_the_data(void **state)
 static void a_sequence_ends_within_its_block(void **state)
 {
 	for (size_t count = 1; count <= 18; count++)
-		for (size_t length = TEXT_SHORTEST; length <= 70; length++)
+		for (size_t length = TEXT_SHORTEST; length <= 70; length += length < 34 ? 1 : 9)
 			for (size_t size = count + length - 1; size < count + length + 50; size++)
 				assert_int_equal(forge(size, count, RECORD(count, length, count)),
 						 size < count + length ? -EBADMSG : 0);

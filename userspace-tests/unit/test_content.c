@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "codecs/codec.h"
+#include "coding/word.h"
 #include "lib/unit.h"
 #include "search/content.h"
 
@@ -88,6 +89,12 @@ static void heaps_noise_and_numbers_are_no_text(void **state)
 		sample_fill(SAMPLE_NOISE, seed, data, PAGE);
 		assert_false(is_text(guess(PAGE).content));
 	}
+	/* Each of these ramps of grey keeps to ASCII, or to the later bytes of a character. */
+	for (size_t first = ' '; first <= 0x80; first += 0x30) {
+		for (size_t i = 0; i < PAGE; i++)
+			data[i] = first + (i % 80 < 40 ? i % 80 : 80 - i % 80);
+		assert_false(is_text(guess(PAGE).content));
+	}
 	/* Each of these 16-bit numbers is a letter too. */
 	for (size_t i = 0; i < PAGE / 2; i++)
 		put_unaligned_le16(0x400 + i, data + 2 * i);
@@ -98,7 +105,8 @@ static void finds_the_end_of_a_file(void **state)
 {
 	for (size_t used = 2 * WORD_SIZE; used < PAGE; used += 7) {
 		memset(data, 0, PAGE);
-		memset(data, 'x', used);
+		for (size_t i = 0; i < used; i++)
+			data[i] = i % 3 ? 'x' : ' ';
 		assert_int_equal(guess(PAGE).content, CONTENT_TEXT);
 		assert_int_equal(guess(PAGE).size, DIV_ROUND_UP(used, WORD_SIZE) * WORD_SIZE);
 	}
