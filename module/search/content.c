@@ -43,6 +43,8 @@
 #define VARINT_BYTES		110
 #define ROW_ZEROS		141
 #define ROW_DIGITS		40
+/* Bytes of fewer values match everywhere by chance, which would double the worst time. */
+#define FEWEST_VALUES		13
 /* In aligned 32-bit numbers, the top bytes have this many more zeros than the low bytes. */
 #define ALIGNED_ZEROS		14
 /* The opcode in the top byte of a RISC instruction is above 127 this many times more often. */
@@ -231,6 +233,20 @@ static __always_inline size_t count_at(u64 counts, size_t place)
 	return (u8)((counts + (counts >> 32)) >> 8 * place);
 }
 
+static bool has_many_values(struct sample sample)
+{
+	u64 seen = 0;
+
+	for (size_t i = 0; i < PACKED_SAMPLES; i++) {
+		const u8 *bytes = sample.data + i * sample.step;
+
+		unroll_by(4)
+		for (size_t k = 0; k < WORD_SIZE; k += 2)
+			seen |= BIT_ULL(bytes[k + k / 4] % 64);
+	}
+	return count_ones(seen) >= FEWEST_VALUES;
+}
+
 static enum content tell_binary(struct sample sample)
 {
 	u64 high = 0, letters = 0, digits = 0, printable = 0, nonzero = 0;
@@ -276,6 +292,8 @@ struct content_guess kcodec_guess_content(const u8 *data, size_t size)
 	if (is_aligned && aligned >= SURELY_ALIGNED)
 		return guess;
 	guess.content = tell_binary(sample);
+	if (guess.content != CONTENT_RECORDS && !has_many_values(sample))
+		guess.content = CONTENT_RECORDS;
 	if (is_aligned && guess.content == CONTENT_RECORDS)
 		guess.content = CONTENT_HEAP;
 	return guess;

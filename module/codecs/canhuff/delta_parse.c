@@ -184,7 +184,7 @@ static __always_inline void parse_word(struct delta_encoder *encoder, const u8 *
 	encoder->tokens[index] = token;
 	encoder->diffs[parser->diff_count] = kept.diff;
 	encoder->owners[parser->diff_count] = index;
-	parser->diff_count = count_if_nonzero(parser->diff_count, kept.diff);
+	parser->diff_count += kept.diff != 0;
 }
 
 void kcodec_delta_parse(struct delta_encoder *encoder, size_t count)

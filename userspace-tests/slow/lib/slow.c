@@ -34,7 +34,7 @@ void fill_alphabet(u8 *data, unsigned int size, unsigned int values, u64 *random
 void fill_letters(u8 *data, unsigned int size, unsigned int letters, u64 *random)
 {
 	for (unsigned int i = 0; i < size; i++)
-		data[i] = 'a' + random_below(random, letters);
+		data[i] = " etaoinshrdlucmfwypvbgkjqx"[random_below(random, letters)];
 }
 
 void fill_records(u8 *data, unsigned int size, unsigned int record_size, u64 *random)

@@ -28,7 +28,7 @@ const struct slow_input *slow_inputs_of(const struct kcodec *codec);
 /* Random bytes, out of @values different ones. */
 void fill_alphabet(u8 *data, unsigned int size, unsigned int values, u64 *random);
 
-/* Random letters, out of @letters different ones. They pass for text. */
+/* Random letters and spaces, out of up to 26 different ones. They pass for text. */
 void fill_letters(u8 *data, unsigned int size, unsigned int letters, u64 *random);
 
 /* Records of @record_size bytes, which are equal but for one random byte. */
