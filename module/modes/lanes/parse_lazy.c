@@ -32,6 +32,14 @@
 #define EXTRA_LINKS		2
 /* The step grows by a byte for so many literals, which hurries through data without matches. */
 #define LITERALS_PER_SKIP	64
+/*
+ * Beyond the first FREE_SEQUENCES, a block is crowded while it has more than one sequence for
+ * every CROWDED_BYTES. The parser then skips HURRIED_SKIP bytes after each match. That bounds
+ * the worst time. Real text is seldom so crowded, and a stricter limit would cost it size.
+ */
+#define CROWDED_BYTES		8
+#define FREE_SEQUENCES		100
+#define HURRIED_SKIP		3
 /* No search starts within this many bytes of the end of the chain. */
 #define LAST_SEARCH		4
 
@@ -157,6 +165,13 @@ static __always_inline void add_match(struct lanes_parser *p, size_t at, u64 rat
 	p->token++;
 }
 
+static __always_inline bool is_crowded(const struct lanes_parser *p)
+{
+	size_t sequences = p->token - p->work->block.symbols[FIELD_TOKENS];
+
+	return sequences * CROWDED_BYTES > p->anchor + CROWDED_BYTES * FREE_SEQUENCES;
+}
+
 /* The zeros behind a file's end are not in the chain. This takes each run in them as a match. */
 static __always_inline void add_zeros(struct lanes_parser *p)
 {
@@ -190,7 +205,7 @@ static __always_inline void parse(u8 *data, size_t start, enum block_place place
 			continue;
 		}
 		add_match(&p, at, rating);
-		at = p.anchor;
+		at = p.anchor + HURRIED_SKIP * is_crowded(&p);
 	}
 	if (!packed)
 		add_zeros(&p);
