@@ -15,12 +15,13 @@
 #define FEWEST_DIFFS		40
 
 /*
- * A block may be machine code if this many of 128 sampled bytes are above 127, and fewer than
- * CODE_ZEROS are zero. The parser then takes 5% longer, and gains 2% on x86 code. If a sixth of
+ * A block may be machine code if this many of 128 sampled bytes are above 127, and some
+ * are zero. The parser then takes 5% longer, and gains 2% on x86 code. If a sixth of
  * the first words also take a new offset, the estimates are skipped to win that time back.
  */
 #define CODE_BYTES		36
-#define CODE_ZEROS		32
+#define FEWEST_CODE_ZEROS	3
+#define MOST_CODE_ZEROS		31
 #define WORDS_PER_OFFSET	6
 
 /* An own code that is estimated above this would save too little, and may be one of noise. */
@@ -39,17 +40,20 @@ static size_t sampled_zeros(const u8 *data, size_t size)
 	return ZEROS_SAMPLE * WORD_SIZE - sum_of_bytes(nonzero);
 }
 
-/* Pointers have high bytes too, but a quarter of their bytes are zero. */
+/* Pointers have high bytes too, but more zeros. Pixels and weights have next to none. */
 static bool may_be_code(const u8 *data, size_t size)
 {
-	size_t step = size / WORD_SIZE / ZEROS_SAMPLE * WORD_SIZE;
+	size_t step = size / WORD_SIZE / ZEROS_SAMPLE * WORD_SIZE, zeros;
 	u64 high = 0;
 
 	/* Code has no records, so any step will do. */
 	unroll_by(ZEROS_SAMPLE)
 	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
 		high += load_word(data + i * step) >> 7 & EACH_BYTE(1);
-	return sum_of_bytes(high) >= CODE_BYTES && sampled_zeros(data, size) < CODE_ZEROS;
+	if (sum_of_bytes(high) < CODE_BYTES)
+		return false;
+	zeros = sampled_zeros(data, size);
+	return zeros >= FEWEST_CODE_ZEROS && zeros <= MOST_CODE_ZEROS;
 }
 
 static_assert(ZEROS_SAMPLE * WORD_SIZE < 256);
