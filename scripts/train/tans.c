@@ -88,8 +88,16 @@ static void fill_word_costs(void)
 	}
 }
 
+/* Clustering needs a row with counts, which a few odd pages may not give. */
+static void ensure_counts(struct row *row)
+{
+	if (!row->uses)
+		smooth_evenly(row);
+}
+
 static void train_tokens(unsigned int iterations)
 {
+	ensure_counts(&rows.tokens[0]);
 	smooth_kind(rows.tokens, rows.tokens + NOTES);
 	cluster_rows(rows.tokens, NOTES, TOKEN_BOOKS, iterations, fit_token_book, token_costs);
 	for (size_t note = 0; note < NOTES; note++)
@@ -156,6 +164,7 @@ static void train_numbers(unsigned int iterations)
 	for (size_t context = 0; context < NUMBER_CONTEXTS; context++)
 		if (fixed_slot(context))
 			rows.numbers[context] = (struct row){ 0 };
+	ensure_counts(&rows.numbers[CONTEXT_MOVE]);
 	cluster_rows(rows.numbers, NUMBER_CONTEXTS, NUMBER_BOOKS, iterations, fit_number_book,
 		     NULL);
 
@@ -229,6 +238,7 @@ static void train_style(size_t style, unsigned int iterations)
 	struct row *script = rows.script[style];
 	unsigned int start;
 
+	ensure_counts(&script[SCRIPT_START]);
 	smooth_kind(script, script + SCRIPT_CONTROL);
 	cluster_rows(script, SCRIPT_CONTROL, LITERAL_BOOKS, iterations, fit_byte_book, &books);
 

@@ -25,16 +25,17 @@
 #define NARROW_IN_RECORDS	4
 #define ODD_IN_RECORDS		20
 /* A picture has so many words that are one pixel twice. */
-#define PIXEL_PAIRS		16
+#define PIXEL_PAIRS		10
 
 /*
  * The lanes get a try if ODD_IN_BLOCK dear words of each block were odd, and the word mode
  * has taken LZ_PERCENT of a guess at LZ77. 105 saves 0.2%, for twice as many tries.
  */
-#define ODD_IN_BLOCK		12
+#define ODD_IN_BLOCK		16
 #define LZ_PERCENT		120
-/* The guess takes each block by itself, so it runs high on several. */
-#define LZ_PERCENT_OF_BLOCKS	105
+/* With so many odd words in each block, a lower percentage is enough. */
+#define MANY_ODD_IN_BLOCK	96
+#define LOW_LZ_PERCENT		105
 
 /*
  * They also get one if a script of LONG_SCRIPT bytes has taken ENTROPY_PERCENT of its entropy.
@@ -130,11 +131,11 @@ static_assert(SMALLEST_GUESS - REPEAT_SHORTEST_BLOCK >= 0);
 
 bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, size_t size, size_t length)
 {
-	size_t guess = 0;
+	size_t odd = encoder->odd_words * BLOCK_BYTES / size, guess = 0;
 
 	if (size < SMALLEST_GUESS || size > LARGEST_GUESS || has_odd_script(encoder))
 		return true;
-	if (encoder->odd_words * BLOCK_BYTES < ODD_IN_BLOCK * size)
+	if (odd < ODD_IN_BLOCK)
 		return false;
 	if (is_broken_text(encoder))
 		return true;
@@ -142,5 +143,5 @@ bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, size_t size, size_t
 		guess += kcodec_guess_lz(words_of(encoder) + at,
 					 size_of_block(size, at / REPEAT_BLOCK_SIZE), WORD_SIZE,
 					 (struct repeat_scratch *)encoder->word_heads).length;
-	return 100 * length > (size > BLOCK_BYTES ? LZ_PERCENT_OF_BLOCKS : LZ_PERCENT) * guess;
+	return 100 * length > (odd < MANY_ODD_IN_BLOCK ? LZ_PERCENT : LOW_LZ_PERCENT) * guess;
 }

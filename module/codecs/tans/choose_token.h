@@ -16,11 +16,11 @@
 #include "codecs/tans/encoder.h"
 #include "search/hash_chain.h"
 
-/* Below this cost and outlook, nothing is guessed. 48 saves a quarter of the guesses for 0.5%. */
+/* Below this cost and outlook, nothing is guessed. 44 is 2% faster, for 0.3 to 0.9% of size. */
 #define CHEAP_ENOUGH		36
 
-/* A guess must be this much better to be costed. 14 saves a fifth of that work for 0.2%. */
-#define GUESS_MARGIN		10
+/* A guess must win by this to be costed. At 16, pages are 0.3% larger and 2% faster. */
+#define GUESS_MARGIN		12
 
 /*
  * A guess is the width in bits of what differs from the reference, its outlook, and one of

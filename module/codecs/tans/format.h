@@ -143,7 +143,10 @@ static __always_inline size_t script_half(size_t length)
 	return length / 8 * 4;
 }
 
-/* A script is coded in one of several styles, each of which has its own books. */
+/*
+ * A script is coded in one of several styles, each of which has its own books.
+ * With half as many, logs and JSON would be 1.5% larger.
+ */
 #define STYLE_BITS		3
 #define STYLES			BIT(STYLE_BITS)
 

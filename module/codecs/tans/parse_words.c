@@ -206,7 +206,8 @@ DEFINE_CPU_PATHS(void, parse_words, (struct tans_encoder *encoder), (encoder, WI
 
 void kcodec_tans_parse_words(struct tans_encoder *encoder)
 {
-	encoder->prefetched = WRITER_BOOKS_START;
+	if (!encoder->start)
+		encoder->prefetched = WRITER_BOOKS_START;
 	encoder->constants = word_constants();
 	encoder->after_move = encoder->start;
 	on_cpu_path(encoder->path, parse_words, encoder);

@@ -42,13 +42,15 @@ static __always_inline void prefetch_for_writing_numbers(void)
 /* The books for writing tokens and digits lie together. The parser asks for a piece at a time. */
 #define WRITER_BOOKS_START	offsetof(struct kcodec_tans_tables, token_steps)
 #define WRITER_BOOKS_END	offsetof(struct kcodec_tans_tables, script_codewords)
-#define WRITER_BOOKS_PIECE	(3 * CACHE_LINE_BYTES)
+#define WRITER_BOOKS_PIECE	(4 * CACHE_LINE_BYTES)
 
 /* @done is an offset in the tables, which starts as WRITER_BOOKS_START. */
 static __always_inline void prefetch_writer_piece(size_t *done)
 {
+	if (*done >= WRITER_BOOKS_END)
+		return;
 	prefetch_bytes((const u8 *)TRAINED + *done, WRITER_BOOKS_PIECE);
-	*done = lower(*done + WRITER_BOOKS_PIECE, WRITER_BOOKS_END);
+	*done += WRITER_BOOKS_PIECE;
 }
 
 #endif /* KCODEC_TANS_PREFETCH_H */

@@ -89,15 +89,16 @@ static __always_inline size_t read_run(struct tans_decoder *decoder, size_t at, 
 }
 
 /* Finishes a token from TOKEN_ZEROS up. Returns its words, or 0 if it is not valid. */
-static __always_inline size_t finish_rare_token(struct tans_decoder *decoder, size_t at, bool bmi2)
+static __always_inline size_t finish_rare_token(struct tans_decoder *decoder, size_t *front,
+						u8 *note, size_t at, bool bmi2)
 {
-	size_t token = NOTE_TOKEN(block_notes(decoder)[at]), index = decoder->start + at, distance;
+	size_t token = NOTE_TOKEN(*note), index = decoder->start + at, distance;
 
-	if (token == SYMBOL_ESCAPE) {
-		token = get_bits(decoder, &decoder->front, ESCAPE_BITS);
+	if (unlikely(token == SYMBOL_ESCAPE)) {
+		token = get_bits(decoder, front, ESCAPE_BITS);
 		if (token >= TOKENS)
 			return 0;
-		block_notes(decoder)[at] = NOTE(token, 0);
+		*note = NOTE(token, 0);
 		if (token < TOKEN_ZEROS)
 			return 1;
 	}
@@ -105,12 +106,11 @@ static __always_inline size_t finish_rare_token(struct tans_decoder *decoder, si
 		return read_run(decoder, at, token, bmi2);
 
 	distance = get_number(decoder, &decoder->back, once_context(index), bmi2);
+	if (unlikely(!is_in_reach(distance, index)))
+		return 0;
 	decoder->references[at] = -distance;
-	return is_in_reach(distance, index);
+	return 1;
 }
-
-DEFINE_CPU_PATHS(size_t, finish_rare_token, (struct tans_decoder *decoder, size_t at),
-		 (decoder, at, WITH_BMI2))
 
 struct token_reader {
 	size_t states[TURNS];	/* in the order of their turns */
@@ -161,12 +161,10 @@ static __always_inline size_t read_group(struct tans_decoder *decoder, struct to
 
 	if (likely(words == count))
 		return words;
-	decoder->front = reader->front;
-	more = on_cpu_path(bmi2 ? CPU_BMI2 : CPU_PORTABLE, finish_rare_token, decoder,
-			   reader->reference + words - decoder->references);
+	more = finish_rare_token(decoder, &reader->front, reader->note + words,
+				 reader->reference + words - decoder->references, bmi2);
 	if (!more)
 		return 0;
-	reader->front = decoder->front;
 	reader->digit = list_digit_books(reader->digit, reader->note[words]);
 	return words + more;
 }

@@ -12,6 +12,10 @@
 
 #include "codecs/tans/format.h"
 
+/*
+ * A page fault has to fetch most of these. 12 books of tokens would make heaps 0.5% smaller,
+ * and 12 in a style would make text 1% smaller. More of the others gain under 0.2%.
+ */
 #define TOKEN_BOOKS		8
 #define DIGIT_BOOKS		9
 #define SCRIPT_BOOKS		8

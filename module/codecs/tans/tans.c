@@ -46,6 +46,7 @@ static int encode_words_or_lanes(const struct codec_job *job, unsigned int *mode
 		return encode_lanes(job, job->dst, job->dlen);
 
 	length = kcodec_tans_encode(job);
+	/* There is no room to compare on so large an input that has hardly shrunk. */
 	if (length > TRIAL_SIZE)
 		return encode_lanes(job, job->dst, job->dlen);
 	if (kcodec_tans_lanes_may_win(job->workspace, job->slen, length)) {
@@ -69,6 +70,7 @@ static const struct array_host host = {
 	.decode = decode_words_or_lanes,
 	.mode = TANS_ARRAYS,
 	.window = INPUT_OFFSET,
+	/* rans has 20. That makes pictures 1% larger here, since the lanes take what it turns down. */
 	.usual_lead = 5,
 	.greatest_lead = 70,
 };
@@ -86,7 +88,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 /* The array mode may hold either of the others, so all three name the same tables. */
 static const struct stream_tables tables = {
 	.id = &kcodec_tans_tables_id,
-	.released_id = 0x7d773d55,
+	.released_id = 0x8d77f6f2,
 	.borrowed = { &kcodec_dictionary_stream_tables, &kcodec_lanes_stream_tables },
 };
 

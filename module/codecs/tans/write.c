@@ -112,7 +112,8 @@ static void put_texts(struct tans_encoder *encoder, struct track *tracks)
 		return;
 	style = kcodec_tans_choose_style(lists);
 	codewords = TRAINED->script_codewords + SCRIPT_BOOKS * 256 * style;
-	prefetch_bytes(codewords, sizeof(TRAINED->script_codewords) / STYLES);
+	if (!encoder->start)
+		prefetch_bytes(codewords, sizeof(TRAINED->script_codewords) / STYLES);
 	put_bits(back, style, STYLE_BITS);
 	flush_track(back);
 	on_cpu_path(path, put_script, tracks, codewords, lists->script, length);
@@ -239,7 +240,8 @@ size_t kcodec_tans_write_block(struct tans_encoder *encoder, u8 *dst, size_t cap
 	store_word(lists->digits + lists->digit_count, 0);
 	store_word(lists->digit_books + lists->digit_count, EACH_BYTE(EMPTY_BOOK));
 
-	prefetch_for_writing_numbers();
+	if (!encoder->start)
+		prefetch_for_writing_numbers();
 	put_texts(encoder, tracks);
 	on_cpu_path(path, put_numbers, front, lists->moves, lists->moves_end);
 	on_cpu_path(path, put_numbers, back, lists->distances, lists->distances_end);

@@ -11,6 +11,9 @@
 #define LARGE_INPUT_STEP	32
 #define LARGE_INPUT_PAGES	4
 
+/* A script has a say in the styles by so many bytes at most, or long texts would take them all. */
+#define STYLE_SAMPLE		256
+
 #define ROWS			(sizeof(struct tans_rows) / sizeof(struct row))
 #define ROW(member)		(offsetof(struct tans_rows, member) / sizeof(struct row))
 
@@ -56,7 +59,7 @@ static void count_script(const struct tans_lists *lists, struct samples *scripts
 
 	program_counts[ROW(numbers) + CONTEXT_SCRIPT][bucket_of(length)]++;
 	if (scripts && length)
-		samples_add_bytes(scripts, lists->script, length);
+		samples_add_bytes(scripts, lists->script, min_t(size_t, length, STYLE_SAMPLE));
 	for (size_t i = 0; i < length; i++) {
 		program_counts[first_row + context][lists->script[i]]++;
 		context = next_script_context(context, lists->script[i]);
