@@ -38,8 +38,8 @@ $(TRAINED:%=tables-%): tables-%: $(BUILD)/train/%
 		>$(BUILD)/train/$*.c
 	mv $(BUILD)/train/$*.c module/tables/$*.c
 
-# canhuff has two files of tables.
-tables-canhuff: tables-canhuff_delta
+# canhuff has three files of tables.
+tables-canhuff: tables-canhuff_delta tables-canhuff_text
 
 # tans's trainer parses with the dictionary in rans's tables, so it waits for new ones.
 $(BUILD)/train/tans: module/tables/rans.c $(if $(filter tables,$(MAKECMDGOALS)),tables-rans)
