@@ -52,11 +52,11 @@ static const struct known_answers known_answers[] = {
 		{  2585, 0x8d76549e },
 	} },
 	{ "tans", {
-		{   453, 0x74e075e6 },
-		{   160, 0xfc8fb702 },
+		{   452, 0x9410bee1 },
+		{   160, 0x18451c38 },
 		{  2181, 0x7ed45df9 },
 		{  1993, 0x231294ef },
 		{  4097, 0x119cd2fb },
-		{  2581, 0x4e39c6dc },
+		{  2579, 0x49742202 },
 	} },
 };

@@ -23,19 +23,19 @@ static void each_form_adds_its_digits_to_each_base(void **state)
 	static const u64 patterns[] = { 0, ~0ULL, EACH_BYTE(0x80), 0x7f01fe80c3391005 };
 
 	for (size_t form = 0; form < FORMS; form++) {
-		for (const u64 *digits = patterns; digits < patterns + ARRAY_SIZE(patterns); digits++) {
-			u64 step = sum_of_digits(form, *digits, 128);
+		for (size_t i = 0; i < ARRAY_SIZE(patterns); i++) {
+			u64 digits = patterns[i], step = sum_of_digits(form, digits, 128);
 
 			begin();
 			add_word(POINTER);
-			add_token(WORD_TOKEN(BASE_COPY, form), *digits);
-			add_token(WORD_TOKEN(BASE_COPY, form), *digits);
-			add_token(WORD_TOKEN(BASE_ZERO, form), *digits);
-			add_once(form, 4, *digits);
+			add_token(WORD_TOKEN(BASE_COPY, form), digits);
+			add_token(WORD_TOKEN(BASE_COPY, form), digits);
+			add_token(WORD_TOKEN(BASE_ZERO, form), digits);
+			add_once(form, 4, digits);
 			assert_true(decodes());
 			assert_int_equal(decoded_word(1), POINTER + step);
 			assert_int_equal(decoded_word(2), POINTER + 2 * step);
-			assert_int_equal(decoded_word(3), sum_of_digits(form, *digits, 0));
+			assert_int_equal(decoded_word(3), sum_of_digits(form, digits, 0));
 			assert_int_equal(decoded_word(4), POINTER + step);
 		}
 	}
@@ -205,14 +205,15 @@ static void an_entry_leaves_the_last_offset_alone(void **state)
 static void a_match_from_the_dictionary_ends_within_its_entry(void **state)
 {
 	for (size_t entry = 0; entry < BIT(ENTRY_BITS); entry += 13) {
+		const u8 *string = kcodec_dictionary.entries + ENTRY_SIZE * entry;
+
 		for (size_t length = ENTRY_SIZE; length <= ENTRY_SIZE + 1; length++) {
 			begin();
 			add_match(MARK_END, 0, SOURCE_ENTRY, entry, length);
 			add_run(TOKEN_TEXT, DIV_ROUND_UP(length, WORD_SIZE));
 			assert_int_equal(decodes(), length == ENTRY_SIZE);
 			if (length == ENTRY_SIZE)
-				assert_memory_equal(out, kcodec_dictionary.entries + ENTRY_SIZE * entry,
-						    ENTRY_SIZE);
+				assert_memory_equal(out, string, ENTRY_SIZE);
 		}
 	}
 }

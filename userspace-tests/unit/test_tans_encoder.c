@@ -92,7 +92,9 @@ static void finds_words_at_any_distance(void **state)
 static void runs_of_each_length(void **state)
 {
 	for (size_t length = 1; length < 80; length++) {
-		for (size_t start = 1; start <= BLOCK_WORDS - length; start += BLOCK_WORDS - length - 1) {
+		size_t last = BLOCK_WORDS - length;
+
+		for (size_t start = 1; start <= last; start += last - 1) {
 			sample_fill(SAMPLE_HEAP, length, data, PAGE);
 			memset(data + WORD_SIZE * start, 0, WORD_SIZE * length);
 			words_round_trip(PAGE);
@@ -160,15 +162,14 @@ static void finds_repeats_in_a_long_text(void **state)
 	assert_in_range(words_round_trip(KCODEC_MAX_SIZE), 1, KCODEC_MAX_SIZE * 9 / 20);
 }
 
-/* The noise has strings and pointers, which would change the texts and distances if it were coded. */
+/* The noise has a string and a repeat, which would change the texts and distances if coded. */
 static void a_stored_block_leaves_no_trace(void **state)
 {
 	for (u64 seed = 0; seed < 20; seed++) {
 		sample_fill(SAMPLE_HEAP, seed, data, 3 * PAGE);
 		sample_fill(SAMPLE_NOISE, seed, data + PAGE, PAGE);
 		memcpy(data + PAGE + 64, "one string twice, one string twice", 32);
-		for (size_t i = 0; i < 3; i++)
-			set_word(BLOCK_WORDS + 110 + i, load_word(data + PAGE + 800 + WORD_SIZE * i));
+		memcpy(data + PAGE + 880, data + PAGE + 800, 3 * WORD_SIZE);
 		memcpy(data + 2 * PAGE, data + PAGE + 64, 32);
 		words_round_trip(3 * PAGE);
 		assert_int_equal(get_unaligned_le16(body[0] + BLOCK_HEADER_SIZE +
@@ -194,8 +195,8 @@ static void assert_no_worse_than_lzhuff(const char *name, size_t size)
 	unsigned int peer = assert_round_trip(&kcodec_lzhuff, data, size);
 	unsigned int length = assert_round_trip(&kcodec_tans, data, size);
 
-	assert_that(length <= peer + peer / 100, "%zu bytes of %s take %u, and %u with lzhuff", size,
-		    name, length, peer);
+	assert_that(length <= peer + peer / 100, "%zu bytes of %s take %u, and %u with lzhuff",
+		    size, name, length, peer);
 }
 
 static void fill_letters(const char *letters, size_t size)

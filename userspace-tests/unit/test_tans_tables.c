@@ -21,7 +21,8 @@ static void assert_byte_book(const u16 *slots, const struct byte_codeword *codew
 		assert_true(codeword.bits < BIT(codeword.length));
 		/* The bits after the codeword must make no difference. */
 		for (size_t i = (u8)codeword.bits; i < SLOTS; i += BIT(codeword.length)) {
-			assert_int_equal(slots[i] % 256, BYTE_SLOT(0, codeword.next, codeword.length));
+			assert_int_equal(SLOT_LENGTH(slots[i]), codeword.length);
+			assert_int_equal(SLOT_NEXT(slots[i]), codeword.next);
 			assert_int_equal((slots[i] ^ codeword.bits) >> SLOT_BITS, byte);
 		}
 	}
@@ -62,10 +63,11 @@ static void assert_token_book(const struct kcodec_tans_tables *tables, size_t fi
 		for (size_t state = STATES; state < 2 * STATES; state++) {
 			size_t shed = (state + step.shed - escapes * STEP_ESCAPED) / STATES;
 			size_t next = tables->next_states[step.first + (state >> shed)] - STATES;
+			size_t base = (state >> shed << shed) - STATES;
 
 			assert_true(next < STATES);
 			assert_int_equal(tables->token_slots[first + next],
-					 TOKEN_SLOT((state >> shed << shed) - STATES, expected, shed));
+					 TOKEN_SLOT(base, expected, shed));
 		}
 	}
 }
@@ -79,7 +81,8 @@ static void the_books_in_this_build_are_sound(void **state)
 	for (size_t book = 0; book < NUMBER_BOOKS; book++)
 		assert_number_book(tables, SLOTS * book);
 	for (size_t book = EMPTY_BOOK + 1; book < DIGIT_BOOKS; book++)
-		assert_byte_book(tables->digit_slots[book], tables->digit_codewords + 256 * book, 1);
+		assert_byte_book(tables->digit_slots[book], tables->digit_codewords + 256 * book,
+				 1);
 	for (size_t i = 0; i < STYLES * SCRIPT_BOOKS; i++)
 		assert_byte_book(tables->script_slots[i / SCRIPT_BOOKS] + i % SCRIPT_BOOKS * SLOTS,
 				 tables->script_codewords + 256 * i, SCRIPT_BOOKS);
@@ -95,7 +98,8 @@ static void each_context_names_a_book(void **state)
 	for (size_t note = 0; note < NOTES; note++) {
 		assert_int_equal(tables->token_books[note] % STATES, 0);
 		assert_true(tables->token_books[note] / STATES < TOKEN_BOOKS);
-		assert_int_equal(tables->digit_counts[note], kcodec_forms[tables->forms[note]].digits);
+		assert_int_equal(tables->digit_counts[note],
+				 kcodec_forms[tables->forms[note]].digits);
 		for (size_t rank = 0; rank < tables->digit_counts[note]; rank++)
 			assert_in_range(tables->digit_books[note][rank], 1, DIGIT_BOOKS - 1);
 	}

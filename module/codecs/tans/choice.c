@@ -4,7 +4,7 @@
  * Any other word is called odd here. Most heaps have few odd words, and need no further test.
  *
  * The limits count words in a sample of CONTENT_SAMPLES, and suit the training pages. The
- * wrong mode makes a page about a fifth larger, and running both takes half as long again.
+ * wrong mode makes a page 10 to 40% larger, and running both takes about twice as long.
  */
 #include "codecs/tans/choice.h"
 #include "search/content.h"
@@ -29,7 +29,8 @@
 
 /*
  * The lanes get a try if ODD_IN_BLOCK dear words of each block were odd, and the word mode
- * has taken LZ_PERCENT of a guess at LZ77. 105 saves 0.2%, for twice as many tries.
+ * has taken LZ_PERCENT of a guess at LZ77. Lower limits save under 0.1% on heaps, and let
+ * more of them be coded twice.
  */
 #define ODD_IN_BLOCK		16
 #define LZ_PERCENT		120

@@ -19,7 +19,7 @@
 /* Below this cost and outlook, nothing is guessed. 44 is 2% faster, for 0.3 to 0.9% of size. */
 #define CHEAP_ENOUGH		36
 
-/* A guess must win by this to be costed. At 16, pages are 0.3% larger and 2% faster. */
+/* A guess must win by so much. 10 and 14 differ by 0.2% of size and 2% of time. */
 #define GUESS_MARGIN		12
 
 /*

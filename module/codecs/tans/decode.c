@@ -71,6 +71,7 @@ static __always_inline void make_run(struct word_maker *maker, size_t token)
 	advance(maker, count);
 }
 
+/* Trends, shifts and runs are so rare that a branch is cheaper than arithmetic for all words. */
 static __always_inline bool needs_branch(size_t note)
 {
 	return note - NOTE(TOKEN_TREND, 0) < NOTE(TOKEN_ONCE - TOKEN_TREND, 0);
@@ -115,6 +116,7 @@ static __always_inline bool make_words(struct tans_decoder *decoder, bool bmi2)
 
 DEFINE_CPU_PATHS(bool, make_words, (struct tans_decoder *decoder), (decoder, WITH_BMI2))
 
+/* The back track is copied in reverse, so that both can be read forwards. */
 static void copy_tracks(struct tans_decoder *decoder, const u8 *block, size_t length)
 {
 	u8 *front = decoder->tracks + FRONT_TRACK_START;

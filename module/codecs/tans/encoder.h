@@ -17,8 +17,8 @@ struct token_event {
 
 /*
  * The hash tables have so many bits for one block, and one more each time that the input
- * grows fourfold. One more for a page makes it about 0.1% smaller, and 0.5% if it is text,
- * but the tables take longer to clear and crowd the cache.
+ * grows fourfold. One more for a page would make it up to 0.2% smaller, but the tables
+ * would take longer to clear, and crowd the cache.
  */
 #define WORD_HASH_BITS_OF_BLOCK	10
 #define TEXT_HASH_BITS_OF_BLOCK	11
@@ -40,7 +40,7 @@ enum word_key {
 
 /*
  * The parser has no registers left for these, and x86-64 takes a 64-bit constant from memory
- * without an instruction of its own. With GCC 12, that saves a sixth of its instructions.
+ * without an instruction of its own. GCC 12 otherwise loads each again at every use.
  */
 struct word_constants {
 	u64 low_bits, top_bits, gather, weights;

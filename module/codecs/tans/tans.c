@@ -23,7 +23,8 @@ union tans_workspace {
 	u8 lanes_encoder[TRIAL_SIZE + sizeof(union lanes_workspace)];
 };
 
-static_assert(TRIAL_SIZE >= 65536 && TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
+static_assert((long)TRIAL_SIZE >= 65536);
+static_assert(TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
 static_assert(sizeof(union tans_workspace) <= 512 * 1024);
 
 static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)
@@ -70,7 +71,7 @@ static const struct array_host host = {
 	.decode = decode_words_or_lanes,
 	.mode = TANS_ARRAYS,
 	.window = INPUT_OFFSET,
-	/* rans has 20. That makes pictures 1% larger here, since the lanes take what it turns down. */
+	/* rans's 20 would make pictures 1% larger, since here they fall to the lanes. */
 	.usual_lead = 5,
 	.greatest_lead = 70,
 };
@@ -88,7 +89,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 /* The array mode may hold either of the others, so all three name the same tables. */
 static const struct stream_tables tables = {
 	.id = &kcodec_tans_tables_id,
-	.released_id = 0x8d77f6f2,
+	.released_id = 0x68256d10,
 	.borrowed = { &kcodec_dictionary_stream_tables, &kcodec_lanes_stream_tables },
 };
 

@@ -5,7 +5,7 @@
 #include "codecs/tans/prefetch.h"
 #include "search/book_choice.h"
 
-/* One batch of the script in so many chooses its style. All of them would gain under 0.05%. */
+/* One batch of the script in so many chooses its style. All of them would gain 0.01%. */
 #define STYLE_SAMPLE_STEP	2
 
 /* Unlike the writer of coding/bits.h, this starts with the lowest bit, and checks no capacity. */
@@ -117,7 +117,8 @@ static void put_texts(struct tans_encoder *encoder, struct track *tracks)
 	put_bits(back, style, STYLE_BITS);
 	flush_track(back);
 	on_cpu_path(path, put_script, tracks, codewords, lists->script, length);
-	encoder->script_size = tracks[0].next - encoder->tracks[0] + back->next - encoder->tracks[1];
+	encoder->script_size = (tracks[0].next - encoder->tracks[0]) +
+			       (back->next - encoder->tracks[1]);
 	on_cpu_path(path, put_numbers, back, lists->offsets, lists->offsets_end);
 }
 

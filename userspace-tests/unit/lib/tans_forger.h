@@ -66,9 +66,11 @@ static void begin(void)
 /* The caller adds the tokens up to the move's word first, and tells the distance that results. */
 static void add_move(enum move_kind kind, size_t skip, size_t distance)
 {
+	size_t context = distance_context(kind, forged.index);
+
 	*lists->moves_end++ = NUMBER_EVENT(CONTEXT_MOVE, MOVE(kind, skip));
 	if (kind == MOVE_NEW)
-		*lists->distances_end++ = NUMBER_EVENT(distance_context(kind, forged.index), distance);
+		*lists->distances_end++ = NUMBER_EVENT(context, distance);
 	forged.distance = min_t(long, distance, PREFIX_WORDS + forged.index);
 }
 
