@@ -4,7 +4,7 @@
  * Any other word is called odd here. Most heaps have few odd words, and need no further test.
  *
  * The limits count words in a sample of CONTENT_SAMPLES, and suit the training pages. The
- * wrong mode makes a page about a fifth larger, and running both takes half as long again.
+ * wrong mode makes a page 10 to 40% larger, and running both takes about twice as long.
  */
 #include "codecs/tans/choice.h"
 #include "search/content.h"
@@ -25,16 +25,18 @@
 #define NARROW_IN_RECORDS	4
 #define ODD_IN_RECORDS		20
 /* A picture has so many words that are one pixel twice. */
-#define PIXEL_PAIRS		16
+#define PIXEL_PAIRS		10
 
 /*
  * The lanes get a try if ODD_IN_BLOCK dear words of each block were odd, and the word mode
- * has taken LZ_PERCENT of a guess at LZ77. 105 saves 0.2%, for twice as many tries.
+ * has taken LZ_PERCENT of a guess at LZ77. Lower limits save under 0.1% on heaps, and let
+ * more of them be coded twice.
  */
-#define ODD_IN_BLOCK		12
+#define ODD_IN_BLOCK		16
 #define LZ_PERCENT		120
-/* The guess takes each block by itself, so it runs high on several. */
-#define LZ_PERCENT_OF_BLOCKS	105
+/* With so many odd words in each block, a lower percentage is enough. */
+#define MANY_ODD_IN_BLOCK	96
+#define LOW_LZ_PERCENT		105
 
 /*
  * They also get one if a script of LONG_SCRIPT bytes has taken ENTROPY_PERCENT of its entropy.
@@ -130,11 +132,11 @@ static_assert(SMALLEST_GUESS - REPEAT_SHORTEST_BLOCK >= 0);
 
 bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, size_t size, size_t length)
 {
-	size_t guess = 0;
+	size_t odd = encoder->odd_words * BLOCK_BYTES / size, guess = 0;
 
 	if (size < SMALLEST_GUESS || size > LARGEST_GUESS || has_odd_script(encoder))
 		return true;
-	if (encoder->odd_words * BLOCK_BYTES < ODD_IN_BLOCK * size)
+	if (odd < ODD_IN_BLOCK)
 		return false;
 	if (is_broken_text(encoder))
 		return true;
@@ -142,5 +144,5 @@ bool kcodec_tans_lanes_may_win(struct tans_encoder *encoder, size_t size, size_t
 		guess += kcodec_guess_lz(words_of(encoder) + at,
 					 size_of_block(size, at / REPEAT_BLOCK_SIZE), WORD_SIZE,
 					 (struct repeat_scratch *)encoder->word_heads).length;
-	return 100 * length > (size > BLOCK_BYTES ? LZ_PERCENT_OF_BLOCKS : LZ_PERCENT) * guess;
+	return 100 * length > (odd < MANY_ODD_IN_BLOCK ? LZ_PERCENT : LOW_LZ_PERCENT) * guess;
 }

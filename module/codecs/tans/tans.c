@@ -23,7 +23,8 @@ union tans_workspace {
 	u8 lanes_encoder[TRIAL_SIZE + sizeof(union lanes_workspace)];
 };
 
-static_assert(TRIAL_SIZE >= 65536 && TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
+static_assert((long)TRIAL_SIZE >= 65536);
+static_assert(TRIAL_SIZE % __alignof__(union lanes_workspace) == 0);
 static_assert(sizeof(union tans_workspace) <= 512 * 1024);
 
 static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)
@@ -46,6 +47,7 @@ static int encode_words_or_lanes(const struct codec_job *job, unsigned int *mode
 		return encode_lanes(job, job->dst, job->dlen);
 
 	length = kcodec_tans_encode(job);
+	/* There is no room to compare on so large an input that has hardly shrunk. */
 	if (length > TRIAL_SIZE)
 		return encode_lanes(job, job->dst, job->dlen);
 	if (kcodec_tans_lanes_may_win(job->workspace, job->slen, length)) {
@@ -69,6 +71,7 @@ static const struct array_host host = {
 	.decode = decode_words_or_lanes,
 	.mode = TANS_ARRAYS,
 	.window = INPUT_OFFSET,
+	/* rans's 20 would make pictures 1% larger, since here they fall to the lanes. */
 	.usual_lead = 5,
 	.greatest_lead = 70,
 };
@@ -86,7 +89,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 /* The array mode may hold either of the others, so all three name the same tables. */
 static const struct stream_tables tables = {
 	.id = &kcodec_tans_tables_id,
-	.released_id = 0x7d773d55,
+	.released_id = 0x68256d10,
 	.borrowed = { &kcodec_dictionary_stream_tables, &kcodec_lanes_stream_tables },
 };
 
