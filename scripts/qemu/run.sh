@@ -21,6 +21,9 @@ KERNEL_REPORT='^(\[[^]]*\])* ?((watchdog: )?BUG:|WARNING:|UBSAN:|Kernel panic|IN
 # scripts/guest/init writes this to the log before it does anything else.
 INIT_MARK='init: started'
 
+# A boot takes seconds, so a guest that lacks that line after so many hangs. A test lowers this.
+BOOT_SECONDS=${KCODEC_VM_BOOT_SECONDS:-120}
+
 qemu_pid=
 qemu_status=0
 
@@ -73,11 +76,26 @@ follow() {
 	tail -c +1 -f -s 0.05 --pid="$qemu_pid" "$1"
 }
 
+# Stops a guest that hangs before init, and leaves the file "hung" to say so.
+watch_boot() {
+	deadline=$(($(date +%s) + BOOT_SECONDS))
+	until grep -qsaF "$INIT_MARK" log || ! kill -0 "$qemu_pid" 2>/dev/null; do
+		if [ "$(date +%s)" -ge $deadline ]; then
+			touch hung
+			kill "$qemu_pid"
+			return
+		fi
+		sleep 0.2
+	done
+}
+
 # Output goes through files, so that a slow reader cannot make the guest lose any.
 # Without ioeventfd, a write is in its file before the guest goes on.
 # shellcheck disable=SC2046 # serial_port prints two words
 run_command() {
 	touch stdout stderr
+	rm -f hung log
+	qemu_status=0
 	qemu "$@" \
 		-chardev file,id=serial-out,path=stdout,append=on $(serial_port serial-out) \
 		-chardev file,id=serial-err,path=stderr,append=on $(serial_port serial-err) \
@@ -86,6 +104,7 @@ run_command() {
 		-chardev file,id=err,path=stderr,append=on -device virtserialport,nr=2,chardev=err \
 		</dev/null &
 	qemu_pid=$!
+	watch_boot &
 	follow stdout &
 	stdout_pid=$!
 	follow stderr >&2 &
@@ -109,7 +128,7 @@ stop_qemu() {
 
 # Only then has nothing of ours run, so only then may a boot be repeated.
 died_before_init() {
-	[ $qemu_status = 0 ] && ! grep -qaF "$INIT_MARK" log
+	{ [ $qemu_status = 0 ] || [ -e hung ]; } && ! grep -qaF "$INIT_MARK" log
 }
 
 # fail_with_log STATUS REASON
@@ -120,6 +139,7 @@ fail_with_log() {
 }
 
 exit_with_verdict() {
+	[ ! -e hung ] || fail_with_log $EXIT_KERNEL "init had not started after $BOOT_SECONDS seconds"
 	case $qemu_status in
 	0) ;;
 	124 | 137) fail_with_log $EXIT_TIMEOUT "timed out" ;;

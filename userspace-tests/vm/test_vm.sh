@@ -140,6 +140,15 @@ boots_once_more_if_init_never_started() {
 	[ "$(grep -c 'booting it once more' err)" = 1 ]
 }
 
+# Without an init, the kernel waits for its root device for ever.
+notices_a_guest_that_hangs_before_init() {
+	(
+		export KCODEC_VM_APPEND='rdinit=/missing root=/dev/vdz rootwait' KCODEC_VM_BOOT_SECONDS=5
+		vm 125 -- true
+	)
+	[ "$(grep -c 'booting it once more' err)" = 1 ] && grep -q 'init had not started after 5' err
+}
+
 never_repeats_a_command() {
 	vm 125 -- sh -c 'echo ran; sleep 1; echo c >/proc/sysrq-trigger'
 	output_is ran && fails grep 'booting it once more' err
@@ -167,8 +176,9 @@ for test in passes_bytes_and_status passes_arguments brings_programs \
 	has_modules_and_tools_but_no_network runs_a_script_without_a_command \
 	gives_a_shell_on_a_terminal boots_a_build_directory reports_a_timeout reports_a_panic \
 	reports_a_warning reports_a_warning_that_did_not_panic reports_a_leak reports_an_early_stop \
-	boots_once_more_if_init_never_started never_repeats_a_command \
-	boots_arm64_with_either_page_size uses_kvm_only_with_the_cpus_help refuses_bad_arguments; do
+	boots_once_more_if_init_never_started notices_a_guest_that_hangs_before_init \
+	never_repeats_a_command boots_arm64_with_either_page_size \
+	uses_kvm_only_with_the_cpus_help refuses_bad_arguments; do
 	rm -f out err
 	tap_silent $test $test
 done
