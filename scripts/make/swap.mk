@@ -99,7 +99,7 @@ $(HUGE_SUITES): swap-huge-%:
 	@scripts/kselftest $(call route_options,$*) -m 1024 $(call swap_tests,huge_pages.sh)
 
 $(CPU_SUITES): swap-cpus-%:
-	@KCODEC_VM_CPUS=128 KCODEC_VM_APPEND=maxcpus=2 scripts/kselftest \
+	@KCODEC_VM_CPUS=48 KCODEC_VM_APPEND=maxcpus=2 scripts/kselftest \
 		$(call route_options,$*) $(call swap_tests,offline_cpus.sh)
 
 swap-lockdep:

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Reads lines of "TABLE|LABEL|FIGURES", with the figures that init.c prints, and prints each
-# as a row at once. Fails if a guest has swapped nothing, because then it measured nothing.
+# Reads lines of "TABLE|LABEL|FIGURES", with the figures that init.c prints, and prints the
+# tables. Fails if a guest has swapped nothing, because then it measured nothing.
 
 BEGIN {
 	FS = "|"
@@ -31,7 +31,6 @@ $1 != table {
 		table == "leak" ? "-" : figure[4], int(held / 1024), sprintf("%.2f", held / first_held), \
 		sprintf("%.0f%%", 100 * used / swap), figure[7], int(figure[9] / 1e6), \
 		sprintf("%.1f", pages ? figure[9] / 1000 / pages : 0), int(figure[10] / 256), end
-	fflush()
 	if (used <= 0) {
 		print "the guest of '" $2 "' swapped nothing" >"/dev/stderr"
 		failed = 1

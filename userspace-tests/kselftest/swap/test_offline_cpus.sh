@@ -6,9 +6,10 @@
 . ./command.sh
 
 the_cpus_that_are_missing_take_no_swap_away() {
-	is "$(cat /sys/devices/system/cpu/possible) $(nproc)" '0-127 2'
-	# Two compressors for each of them would take over half of this.
-	holds "$(meminfo MemAvailable) < 512 * 1024"
+	is "$(cat /sys/devices/system/cpu/possible) $(nproc)" '0-47 2'
+	# A compressor for each of them would take over half of what this leaves.
+	must dd if=/dev/zero of=/mnt/taken bs=1M count=$(($(meminfo MemAvailable) / 1024 - 80)) \
+		status=none
 	before=$(meminfo VmallocUsed)
 	run 0 auto
 	holds "$(size_kib zram1) >= 4 * $(meminfo MemTotal)"
