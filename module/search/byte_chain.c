@@ -10,7 +10,7 @@ unsigned int kcodec_clear_heads(struct chain_heads *heads, size_t size)
 }
 
 /* A batch starts within the data, and each of its hashes loads a word. */
-static_assert(MATCH_SLACK >= LINK_BATCH + WORD_SIZE && MATCH_LINK_SPAN % LINK_BATCH == 0);
+static_assert(LINK_BATCH + WORD_SIZE <= MATCH_SLACK && MATCH_LINK_SPAN % LINK_BATCH == 0);
 
 static __always_inline void link_bytes(u32 *heads, unsigned int bits, u64 multiplier,
 				       const u8 *data, size_t at, size_t end, u16 *link)

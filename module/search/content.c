@@ -109,7 +109,7 @@ static __always_inline size_t find_tail(const u8 *data, size_t size)
 	u64 rest = 0;
 
 	/* A heap often ends in a zero, so one branch tests that together with the start. */
-	if (likely(load_word(data + high * WORD_SIZE) | (data[7] == 0)) ||
+	if (likely((load_word(data + high * WORD_SIZE) != 0) + !data[7]) ||
 	    !is_utf8(load_word(data)) || !is_utf8(load_word(data + WORD_SIZE)))
 		return size;
 	while (high - low > 1) {

@@ -12,7 +12,7 @@ void kcodec_fill_window(u8 *window, const u8 *src, size_t size)
 }
 
 /* A batch starts within the data: last byte read < end of the data + LINK_BATCH words. */
-static_assert(MATCH_SLACK >= LINK_BATCH * WORD_SIZE);
+static_assert(LINK_BATCH * WORD_SIZE <= MATCH_SLACK);
 static_assert(MATCH_LINK_SPAN % (LINK_BATCH * WORD_SIZE) == 0);
 
 /* This pass sees the words inside matches too, and none of its steps waits for another. */

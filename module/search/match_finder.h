@@ -4,9 +4,8 @@
  * has some 200 short matches, so mispredicted branches would set the pace. The
  * steps therefore measure and compare candidates without a branch.
  *
- * The data lies in a window, with MATCH_PREFIX zeros before it and MATCH_SLACK
- * spare bytes behind it. A candidate's offset is held as a negative "shift",
- * because an address can include a sum but not a difference.
+ * The data lies in a window, as coding/window.h describes. A candidate's offset is held
+ * as a negative "shift", because an address can include a sum but not a difference.
  */
 #ifndef KCODEC_MATCH_FINDER_H
 #define KCODEC_MATCH_FINDER_H

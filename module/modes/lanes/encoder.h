@@ -19,7 +19,7 @@ struct lanes_encoder {
 		struct byte_chain chain;
 		struct own_encoder own;
 	};
-	/* The parser's loop reads these two from memory, for lack of registers. */
+	/* A parser's loop reads these two from memory, for lack of registers. */
 	long last_probe;
 	size_t first_probe;
 	/* Each parser clears its tables when it first runs. @chain_bits is 0 until then. */

@@ -58,8 +58,8 @@ static __always_inline size_t see_bytes(const struct lanes_parser *p, const u8 *
 }
 
 /* Measures the candidate at an @earlier position, which comes from a hash table. */
-static __always_inline struct scored_pair measure_earlier(const struct lanes_parser *p, const u8 *here,
-							  size_t earlier)
+static __always_inline struct scored_pair measure_earlier(const struct lanes_parser *p,
+							  const u8 *here, size_t earlier)
 {
 	long shift = shift_to(earlier, p->start + (here - p->data),
 			      p->place == FAR_BLOCK);
