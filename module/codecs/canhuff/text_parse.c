@@ -139,6 +139,8 @@ static __always_inline void parse(struct text_encoder *encoder, const u8 *data, 
 		if (at < safe)
 			*head_at(&p, to - 2) = to - 2 - FIRST_SOURCE;
 	}
+	/* Hide the array's size, or a fortified memcpy() brings a writable flag for its warning. */
+	OPTIMIZER_HIDE_VAR(p.literal);
 	memcpy(p.literal, data + p.anchor, end - p.anchor);
 	encoder->literal_count = p.literal - encoder->literals + end - p.anchor;
 	encoder->records_size = p.record - encoder->records;
