@@ -81,7 +81,7 @@ static void add_token(size_t token, u64 digits)
 	u8 note = NOTE(token, token < TOKENS && token == NOTE_TOKEN(context));
 
 	*lists->tokens_end++ = (struct token_event){ context, note };
-	*note_at(&forger, forged.index++) = token < TOKENS ? note : 0;
+	*note_at(&forger, forged.index++) = note < NOTES ? note : 0;
 	if (token >= TOKENS)
 		return;
 	store_word(lists->digits + lists->digit_count, digits);
