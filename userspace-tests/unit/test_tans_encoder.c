@@ -3,10 +3,12 @@
 #include <stdio.h>
 
 #include "codecs/codec.h"
+#include "codecs/tans/choice.h"
 #include "codecs/tans/decoder.h"
-#include "codecs/tans/encoder.h"
 #include "codecs/tans/tans.h"
 #include "lib/unit.h"
+#include "search/content.h"
+#include "search/sample.h"
 
 #define POINTER	0x00007f3a12c45670ULL
 
@@ -237,13 +239,31 @@ static void what_the_books_do_not_suit_costs_no_more_than_in_lzhuff(void **state
 	}
 }
 
-/* The lanes' trial stream has less room than the largest input. */
-static void a_large_heap_that_hardly_shrinks_takes_the_lanes(void **state)
+/* The same binary field comes at any byte of a word, so only the lanes see that it repeats. */
+static void text_with_binary_fields_takes_the_lanes(void **state)
 {
+	u64 random = 0;
+
+	sample_fill(SAMPLE_TEXT, 0, data, PAGE);
+	for (size_t at = 0; at < PAGE; at += 260 + random_below(&random, 30))
+		sample_fill(SAMPLE_NOISE, 0, data + at, 40);
+	assert_true(kcodec_tans_words_may_win(data, PAGE));
+	assert_int_equal(mode_for(PAGE), TANS_LANES);
+}
+
+/* The lanes' trial stream has less room than the largest input. */
+static void a_large_input_that_hardly_shrinks_takes_the_lanes(void **state)
+{
+	size_t step = odd_sample_step(MAX_WORDS, CONTENT_SAMPLES);
+
+	/* The zeros mislead the sample. Only the lanes can find a repeat at an odd offset. */
 	sample_fill(SAMPLE_NOISE, 0, data, KCODEC_MAX_SIZE);
-	for (size_t i = 0; i < MAX_WORDS; i++)
-		data[WORD_SIZE * i + 7] = i % 7 ? 0 : data[WORD_SIZE * i + 7];
-	assert_no_worse_than_lzhuff("wide numbers", KCODEC_MAX_SIZE);
+	memcpy(data + KCODEC_MAX_SIZE - 9000, data + KCODEC_MAX_SIZE - 18001, 9000);
+	for (size_t i = 0; i < CONTENT_SAMPLES; i++)
+		store_word(data + i * step, 0);
+	assert_true(kcodec_tans_words_may_win(data, KCODEC_MAX_SIZE));
+	assert_true(words_round_trip(KCODEC_MAX_SIZE) > KCODEC_MAX_SIZE - 100);
+	assert_int_equal(mode_for(KCODEC_MAX_SIZE), TANS_LANES);
 }
 
 int main(void)
@@ -261,7 +281,8 @@ int main(void)
 		cmocka_unit_test(a_stored_block_leaves_no_trace),
 		cmocka_unit_test(heaps_and_prose_take_the_word_mode),
 		cmocka_unit_test(what_the_books_do_not_suit_costs_no_more_than_in_lzhuff),
-		cmocka_unit_test(a_large_heap_that_hardly_shrinks_takes_the_lanes),
+		cmocka_unit_test(text_with_binary_fields_takes_the_lanes),
+		cmocka_unit_test(a_large_input_that_hardly_shrinks_takes_the_lanes),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
