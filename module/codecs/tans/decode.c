@@ -17,7 +17,7 @@ static __always_inline void advance(struct word_maker *maker, size_t words)
 	maker->word += WORD_SIZE * words;
 }
 
-static __always_inline void make_word(struct word_maker *maker, size_t i, size_t note, bool bmi2)
+static __always_inline void make_word(struct word_maker *maker, long i, size_t note, bool bmi2)
 {
 	u64 reference = load_word(maker->word + WORD_SIZE * (i + maker->reference[i]));
 	u64 digits = load_word(maker->digit);

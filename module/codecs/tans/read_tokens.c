@@ -135,7 +135,7 @@ static __always_inline size_t read_common_tokens(struct tans_decoder *decoder,
 
 	unroll_by(TOKEN_GROUP)
 	for (i = 0; i < count; i++) {
-		size_t context = reader->note[i + reader->reference[i]];
+		size_t context = (reader->note + i)[reader->reference[i]];
 		size_t book = TRAINED->token_books[context];
 		size_t slot = TRAINED->token_slots[book + reader->states[0]], note;
 
