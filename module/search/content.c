@@ -215,7 +215,14 @@ bool kcodec_is_string_pool(const u8 *data, size_t size)
 {
 	struct sample sample = sample_of_text(data, size);
 	size_t others = 0, string_ends = 0;
+	u64 nonzero = TOP_BITS;
 
+	/* Most text has no zero at all, which is quicker to see. */
+	unroll_by(8)
+	for (size_t i = 0; i < SAMPLES; i++)
+		nonzero &= flag_nonzero(word_of(sample, i));
+	if (nonzero == TOP_BITS)
+		return false;
 	for (size_t i = 0; i < SAMPLES; i++) {
 		u64 word = word_of(sample, i);
 

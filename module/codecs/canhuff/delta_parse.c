@@ -107,10 +107,10 @@ static __always_inline size_t find_word(struct delta_history *history, const u8 
  * neither is found. The table holds the position of four bytes less 4, which is
  * where a reference starts if they are its upper half.
  */
-static __always_inline size_t find_text(struct delta_encoder *encoder, const u8 *window,
-					const u8 *word, size_t position, size_t candidate)
+static __always_inline size_t find_text(struct delta_history *history, const u8 *window,
+					const u8 *word, size_t position, size_t candidate,
+					bool is_code)
 {
-	struct delta_history *history = &encoder->history;
 	size_t low = *text_slot(history, word) + 4;
 	size_t high = *text_slot(history, word + 4);
 
@@ -121,7 +121,7 @@ static __always_inline size_t find_text(struct delta_encoder *encoder, const u8 
 	candidate = select_equal(get_unaligned_le32(word + 4),
 				 get_unaligned_le32(window + high + 4), high, candidate);
 	/* The strings that reach into the word before are worth their time only in machine code. */
-	if (encoder->may_be_code) {
+	if (is_code) {
 		unroll_by(3)
 		for (long i = -3; i < 0; i++)
 			*text_slot(history, word + i) = position + i - 4;
@@ -146,7 +146,7 @@ struct parser {
 
 /* Keeps the offset for listed word @index, or takes a new one that leads to its candidate. */
 static __always_inline void parse_word(struct delta_encoder *encoder, const u8 *window,
-				       struct parser *parser, size_t index)
+				       struct parser *parser, size_t index, bool is_code)
 {
 	struct reference kept = { .back = parser->back }, other;
 	size_t position, candidate, token;
@@ -164,7 +164,8 @@ static __always_inline void parse_word(struct delta_encoder *encoder, const u8 *
 	if (unlikely(other.diff >= parser->text_diff)) {
 		/* Hide @word, so that the common path keeps nothing in registers for this one. */
 		OPTIMIZER_HIDE_VAR(word);
-		candidate = find_text(encoder, window, word, position, candidate);
+		candidate = find_text(&encoder->history, window, word, position, candidate,
+				      is_code);
 		kept.diff = load_word(word) ^ load_word(word + kept.back);
 		other.diff = load_word(word) ^ load_word(window + candidate);
 		other.back = candidate - position;
@@ -187,7 +188,7 @@ static __always_inline void parse_word(struct delta_encoder *encoder, const u8 *
 	parser->diff_count += kept.diff != 0;
 }
 
-void kcodec_delta_parse(struct delta_encoder *encoder, size_t count)
+static __always_inline void parse(struct delta_encoder *encoder, size_t count, bool is_code)
 {
 	struct parser parser = {
 		.back = encoder->backs[encoder->offset_count],
@@ -200,10 +201,24 @@ void kcodec_delta_parse(struct delta_encoder *encoder, size_t count)
 	/* Hide the constant, or GCC loads it again for every word. */
 	OPTIMIZER_HIDE_VAR(parser.text_diff);
 	for (size_t index = encoder->parsed; index < count; index++)
-		parse_word(encoder, window, &parser, index);
+		parse_word(encoder, window, &parser, index, is_code);
 	encoder->parsed = count;
 	encoder->diff_count = parser.diff_count;
 	encoder->offset_count = parser.offset_count;
+}
+
+/* Machine code gets a loop of its own, so that a heap's loop does not pay for it. */
+static noinline void parse_code(struct delta_encoder *encoder, size_t count)
+{
+	parse(encoder, count, true);
+}
+
+void kcodec_delta_parse(struct delta_encoder *encoder, size_t count)
+{
+	if (encoder->may_be_code)
+		parse_code(encoder, count);
+	else
+		parse(encoder, count, false);
 }
 
 void kcodec_delta_begin(struct delta_encoder *encoder, const u8 *data, size_t at, size_t total)

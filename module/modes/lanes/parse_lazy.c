@@ -24,7 +24,7 @@
 #define LAZY_MARGIN		3
 
 /*
- * A search follows this many links, and EXTRA_LINKS more in an input above a page. Each
+ * A search follows this many links, and EXTRA_LINKS more in text above a page. Each
  * candidate takes about 3% of the time. One more is the second last offset in packed data and
  * digits. In other text it is a third link, which saves 0.7% of the size there.
  */
@@ -136,7 +136,7 @@ static __always_inline u64 search(const struct lanes_parser *p, long *at, bool p
 		best = higher(best, rate(p, *at, p->second_last, BONUS_SECOND_LAST));
 	else
 		best = higher(best, rate_links(p, *at, &link, 1));
-	if (p->work->chain_bits != PAGE_CHAIN_BITS)
+	if (!packed && p->work->chain_bits != PAGE_CHAIN_BITS)
 		best = higher(best, rate_links(p, *at, &link, EXTRA_LINKS));
 	later = higher(rate_link(p, *at + 1, links[1]), rate(p, *at + 1, p->last, BONUS_LAST));
 	to_beat = RATING_SCORE(best) + LAZY_MARGIN;
