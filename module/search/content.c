@@ -44,7 +44,7 @@
 #define ROW_ZEROS		141
 #define ROW_DIGITS		40
 /* Bytes of fewer values match everywhere by chance, which would double the worst time. */
-#define FEWEST_VALUES		13
+#define FEWEST_VALUES		17
 /* In aligned 32-bit numbers, the top bytes have this many more zeros than the low bytes. */
 #define ALIGNED_ZEROS		14
 /* The opcode in the top byte of a RISC instruction is above 127 this many times more often. */
