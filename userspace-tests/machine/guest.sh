@@ -154,15 +154,14 @@ the_stock_driver_is_loaded() {
 
 modprobe_falls_back_with_its_options() {
 	systemctl stop kcodec-swap dev-zram0.swap systemd-zram-setup@zram0
+	udevadm settle
 	modprobe -r zram
 	modprobe zram num_devices=3
 	[ -e /sys/block/zram2 ]
-	rmmod zram
 }
 
 kcodec_swap_names_the_key() {
-	told kcodec-swap zram zstd 64M
-	grep "mokutil --import /var/lib/dkms/mok.pub" /run/told
+	journalctl -b -u kcodec-swap | grep 'mokutil --import /var/lib/dkms/mok.pub'
 	[ -s /var/lib/dkms/mok.pub ]
 }
 
@@ -222,8 +221,8 @@ without_modules() {
 signatures() {
 	tap_traced the_stock_driver_is_loaded
 	tap_traced it_swaps_with_the_kernels_own_algorithms
-	tap_traced modprobe_falls_back_with_its_options
 	tap_traced kcodec_swap_names_the_key
+	tap_traced modprobe_falls_back_with_its_options
 }
 
 purge() {
