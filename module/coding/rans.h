@@ -12,8 +12,8 @@
 #ifndef KCODEC_RANS_CODER_H
 #define KCODEC_RANS_CODER_H
 
-#include "coding/cpu.h"
-#include "coding/select.h"
+#include "arch/cpu.h"
+#include "arch/select.h"
 #include "coding/word.h"
 
 #define RANS_SLOT_BITS		9
@@ -66,21 +66,6 @@ void kcodec_rans_normalize(const u32 *counts, u16 *frequencies);
 /* Fills @table->symbols and @table->starts. Returns false if the slots are too few. */
 bool kcodec_rans_build(struct rans_table *table, const u16 *frequencies);
 
-/* Tells what each symbol costs in @table, for an encoder that weighs alternatives. */
-void kcodec_rans_get_prices(const struct rans_table *table, u8 *prices);
-
-#define RANS_LOG2_UNIT		256
-
-/* RANS_LOG2_UNIT * log2(@x), within 4. It is 0 for 0. */
-static inline u32 rans_log2(u32 x)
-{
-	u32 whole = 31 - __builtin_clz(x | 1), fraction = x << (31 - whole) >> 23 & 0xff;
-
-	/* A parabola makes up for how far the curve lies above the straight line. */
-	return RANS_LOG2_UNIT * whole + fraction +
-	       ((fraction * (256 - fraction) * 89 + 32768) >> 16);
-}
-
 /*
  * The decoder never checks where it reads. Its caller provides enough readable
  * bytes for all that it gets, and compares @in with the end of the stream later.
@@ -96,15 +81,7 @@ static __always_inline void rans_refill(struct rans_decoder *decoder, u32 state)
 	u32 refilled = state << RANS_UNIT_BITS | get_unaligned_le16(decoder->in);
 	const u8 *next = decoder->in + RANS_UNIT_SIZE;
 
-#ifdef __x86_64__
-	/* As in select.h, but one comparison serves both moves. */
-	asm("cmp %4, %0; cmovb %2, %0; cmovb %3, %1"
-	    : "+&r" (state), "+r" (decoder->in)
-	    : "r" (refilled), "r" (next), "i" (RANS_LOW) : "cc");
-#else
-	decoder->in = state < RANS_LOW ? next : decoder->in;
-	state = state < RANS_LOW ? refilled : state;
-#endif
+	state = select_and_move_below(state, RANS_LOW, refilled, &decoder->in, next);
 	decoder->states[0] = decoder->states[1];
 	decoder->states[1] = decoder->states[2];
 	decoder->states[2] = state;
@@ -194,13 +171,7 @@ static __always_inline u64 rans_make_room(struct rans_encoder *encoder, u32 limi
 	u8 *next = encoder->out - RANS_UNIT_SIZE;
 
 	put_unaligned_le16(state, next);
-#ifdef __x86_64__
-	asm("cmp %4, %0; cmovae %2, %0; cmovae %3, %1"
-	    : "+&r" (state), "+r" (encoder->out) : "r" (shifted), "r" (next), "r" (limit) : "cc");
-#else
-	encoder->out = state < limit ? encoder->out : next;
-	state = state < limit ? state : shifted;
-#endif
+	state = select_and_move_unless_below(state, limit, shifted, &encoder->out, next);
 	encoder->states[2] = encoder->states[1];
 	encoder->states[1] = encoder->states[0];
 	return state;

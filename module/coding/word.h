@@ -38,6 +38,12 @@ static __always_inline unsigned int trailing_zeros(u64 word)
 	return __builtin_ctzll(word);
 }
 
+/* Returns 0 for 0. */
+static __always_inline unsigned int floor_log2(u32 x)
+{
+	return 31 - __builtin_clz(x | 1);
+}
+
 /* Sets the top bit of each byte that is not zero. The other bits mean nothing. */
 static __always_inline u64 flag_nonzero(u64 word)
 {
@@ -70,16 +76,21 @@ static __always_inline unsigned int count_ones(u64 word)
 	return sum_of_bytes((word + (word >> 4)) & EACH_BYTE(0x0f));
 }
 
+/* Multiplying by this brings the top bits of all bytes together in the highest byte. */
+#define GATHER_TOP_BITS	0x0002040810204081ULL
+
 /* Bit i of the result is set if byte i is not zero. */
 static __always_inline unsigned int nonzero_mask(u64 word)
 {
-	return (flag_nonzero(word) & EACH_BYTE(0x80)) * 0x0002040810204081ULL >> 56;
+	return (flag_nonzero(word) & EACH_BYTE(0x80)) * GATHER_TOP_BITS >> 56;
 }
 
-/* Multiplicative hashing, by 2^64 over the golden ratio. */
+/* This is 2^64 over the golden ratio. */
+#define HASH_WORD_MULTIPLIER 0x9e3779b97f4a7c15ULL
+
 static __always_inline u32 hash_word(u64 word, unsigned int bits)
 {
-	return word * 0x9e3779b97f4a7c15ULL >> (64 - bits);
+	return word * HASH_WORD_MULTIPLIER >> (64 - bits);
 }
 
 #endif /* KCODEC_WORD_H */

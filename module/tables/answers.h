@@ -6,7 +6,7 @@ static const struct known_answers known_answers[] = {
 	{ "canhuff", {
 		{   648, 0x651799ed },
 		{   142, 0xe7e8d64e },
-		{  1916, 0x28925242 },
+		{  3876, 0x0281b166 },
 		{  1701, 0xc69b0438 },
 		{  4097, 0x119cd2fb },
 		{  6490, 0xeebce8b0 },
@@ -17,7 +17,7 @@ static const struct known_answers known_answers[] = {
 		{  2693, 0x3903b41f },
 		{  1911, 0xcfc68820 },
 		{  4097, 0x119cd2fb },
-		{  3726, 0x715eeb73 },
+		{  2564, 0xe5ea61cc },
 	} },
 	{ "lzw", {
 		{  1035, 0xfe4dae57 },
@@ -30,7 +30,7 @@ static const struct known_answers known_answers[] = {
 	{ "lzhuff", {
 		{   648, 0x57016431 },
 		{   153, 0xfaa5691d },
-		{  2557, 0x7f87e451 },
+		{  2181, 0x55dea372 },
 		{  2034, 0x4c7c4112 },
 		{  4097, 0x119cd2fb },
 		{  2698, 0x59e1f4a7 },
@@ -50,5 +50,13 @@ static const struct known_answers known_answers[] = {
 		{  1699, 0x4113da0e },
 		{  4097, 0x119cd2fb },
 		{  2585, 0x8d76549e },
+	} },
+	{ "tans", {
+		{   452, 0x9410bee1 },
+		{   160, 0x18451c38 },
+		{  2181, 0x7ed45df9 },
+		{  2034, 0xb8da06ff },
+		{  4097, 0x119cd2fb },
+		{  2579, 0x49742202 },
 	} },
 };

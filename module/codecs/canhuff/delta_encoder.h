@@ -7,10 +7,12 @@
 #ifndef KCODEC_CANHUFF_DELTA_ENCODER_H
 #define KCODEC_CANHUFF_DELTA_ENCODER_H
 
-#include "codecs/canhuff/carry.h"
+#include "arch/carry.h"
+#include "arch/select.h"
 #include "codecs/canhuff/delta.h"
-#include "coding/noise.h"
-#include "coding/select.h"
+#include "search/book_choice.h"
+#include "search/noise.h"
+#include "search/sample.h"
 
 #define DELTA_WORD_HASH_BITS	9
 #define DELTA_TEXT_HASH_BITS	11
@@ -47,6 +49,7 @@ struct delta_encoder {
 	size_t word_count;	/* of the words that have a token */
 	size_t parsed;		/* how many of those have their reference */
 	size_t diff_count, offset_count;
+	bool may_be_code;	/* which makes the parser search harder */
 
 	/*
 	 * For each listed word, at first the position of its candidate. The parser puts
@@ -113,12 +116,6 @@ static __always_inline u64 trend_error(const struct delta_encoder *encoder, cons
 
 	return 2 * load_word(window + from) - load_word(window + further) -
 	       load_word(window + position);
-}
-
-/* Step @i of a walk over 0 to 255 by the golden ratio, which no record's period falls in with. */
-static inline size_t golden_step(size_t i)
-{
-	return (i * 158 + 79) % 256;
 }
 
 /* DELTA_BOUND() for a parsed block. Its first word and its last bytes count as two more XORs. */

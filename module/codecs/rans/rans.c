@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "codecs/array_mode.h"
 #include "codecs/rans/decoder.h"
 #include "codecs/rans/encoder.h"
 #include "codecs/rans/rans.h"
+#include "modes/arrays/arrays.h"
 
 union rans_workspace {
 	struct encoder encoder;
@@ -34,7 +34,7 @@ static int decode(const struct codec_job *job, unsigned int mode)
 
 static const struct stream_tables tables = {
 	.id = &kcodec_rans_tables_id,
-	.released_id = 0x8d589f68,
+	.released_id = RANS_RELEASED_ID,
 };
 
 static const struct stream_format format = {
