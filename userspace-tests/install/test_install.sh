@@ -46,8 +46,8 @@ installs_each_file() {
 }
 
 kcodec_swap_finds_its_parts_installed_and_in_the_tree() {
-	"$prefix/bin/kcodec-swap" --help | grep 'auto takes lzhuff'
-	scripts/kcodec-swap --help | grep 'auto takes lzhuff'
+	"$prefix/bin/kcodec-swap" --help | grep 'auto takes tans'
+	scripts/kcodec-swap --help | grep 'auto takes tans'
 }
 
 tool_and_manual_have_the_version_of_the_modules() {

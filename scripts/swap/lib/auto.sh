@@ -9,7 +9,9 @@
 #   reserve      the device behind the disks, if there is one
 #   short_of_kib the size that a device would have had, with more memory available
 
-DEFAULT_ALGORITHM=lzhuff
+DEFAULT_ALGORITHM=tans
+# The module of an earlier release stays loaded after an upgrade, and has only this one.
+EARLIER_ALGORITHM=lzhuff
 
 # zswap can hold no more than the swap behind it, so a disk below 1/4 of the RAM is no route.
 SMALL_DISK_SHARE=4
@@ -212,7 +214,14 @@ run_auto() {
 	warn_after_auto
 }
 
+# cmd_auto [NAME]
 cmd_auto() {
-	expect_name "$1"
-	run_auto choose_route "$1"
+	local name="${1-$DEFAULT_ALGORITHM}"
+
+	expect_name "$name"
+	if [ $# = 0 ] && ! is_compressor "$name" && is_compressor $EARLIER_ALGORITHM; then
+		name=$EARLIER_ALGORITHM
+		note "the kcodec that is loaded has no $DEFAULT_ALGORITHM, so this takes $name"
+	fi
+	run_auto choose_route "$name"
 }

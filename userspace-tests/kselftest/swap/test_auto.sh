@@ -118,6 +118,14 @@ every_algorithm_has_a_route() {
 	done
 }
 
+a_module_without_the_default_still_serves() {
+	must modprobe kcodec
+	pretend /proc/crypto "$(sed "s/: $NAME/: other/" /proc/crypto)"
+	run 0 auto
+	says "has no $NAME, so this takes lzhuff"
+	is "$(json 'if .zswap.enabled then .zswap else .zram[0] end | .algorithm')" lzhuff
+}
+
 an_unknown_name_changes_nothing() {
 	refused "no compressor named 'bogus'" auto bogus
 }
@@ -221,6 +229,7 @@ else
 fi
 run_tests "$@" with_a_disk_it_takes_zswap a_swap_file_counts_as_a_disk \
 	swap_on_a_loop_over_zram_is_no_disk every_algorithm_has_a_route \
+	a_module_without_the_default_still_serves \
 	an_unknown_name_changes_nothing without_zswap_it_takes_zram_beside_the_disk \
 	a_second_run_changes_nothing a_disk_that_comes_later_replaces_the_device \
 	our_device_gets_the_pages a_device_that_cannot_be_outranked_is_named \
