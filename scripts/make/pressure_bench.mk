@@ -10,7 +10,7 @@ $(BUILD)/bench-pressure: $(wildcard $(PRESSURE_DIR)/*.c) $(PRESSURE_DIR)/guest.h
 
 .PHONY: bench-pressure test-bench-pressure
 
-## bench-pressure: real programs short of memory, for each set-up or those in ROWS=PATTERN
+## bench-pressure: real programs short of memory, a row for each set-up (ROWS=PATTERN, MIB=)
 bench-pressure:
 	@scripts/bench/run-pressure $(if $(ROWS),"$$ROWS")
 

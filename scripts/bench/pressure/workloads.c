@@ -150,7 +150,9 @@ void leak_beside_a_program(struct outcome *outcome)
 		errx(1, "the leak does not start");
 	while (ask(leak, outcome, HANGING_PAGES) && ask(foreground, outcome, HANGING_PAGES)) {
 		read_counters(&now);
-		if (now.reads_again - before.reads_again < foreground_pages / 2)
+		/* A daemon may have killed the leak meanwhile, and then less is held. */
+		if (now.reads_again - before.reads_again < foreground_pages / 2 &&
+		    now.held_kib > outcome->last.held_kib)
 			outcome->last = now;
 		before = now;
 	}
