@@ -50,7 +50,7 @@ run_scriptlet() {
 	package=$(grep "/$2-dkms-$version" "$work/$1.list")
 	case $1:$3 in
 	rpm:post) in_tree sh -c "$(rpm -qp --qf '%{POSTIN}' "$package")" sh 1 ;;
-	rpm:preun) in_tree sh -c "$(rpm -qp --qf '%{PREUN}\n%{POSTUN}' "$package")" sh 0 ;;
+	rpm:preun) in_tree sh -c "$(rpm -qp --qf '%{PREUN}\n%|POSTUN?{%{POSTUN}}|' "$package")" sh 0 ;;
 	arch:post) in_tree dkms install "$2/$version" -k "$release" ;;
 	arch:preun) in_tree bash -c "$(bsdtar -xOf "$package" .INSTALL); pre_remove; post_remove || :" ;;
 	esac
