@@ -3,7 +3,7 @@
 #ifndef KCODEC_PREFETCH_H
 #define KCODEC_PREFETCH_H
 
-#include "coding/cpu.h"
+#include "arch/cpu.h"
 
 /* Asks for memory that is needed soon, so that its cache misses overlap. @size is a constant. */
 static __always_inline void prefetch_bytes(const void *start, size_t size)
@@ -42,6 +42,19 @@ static __always_inline struct output_prefetcher start_output_prefetch(const u8 *
 static __always_inline void prefetch_output(struct output_prefetcher prefetcher, const u8 *made)
 {
 	__builtin_prefetch((const u8 *)((unsigned long)made + prefetcher.window_to_output));
+}
+
+/* The part of a stream or of an output that is worth asking for is that of the smallest page. */
+#define PREFETCH_LIMIT		4096
+
+/*
+ * A decoder that writes straight to its output asks for it in quarters, and does other
+ * work between them. An output of fewer than PREFETCH_LIMIT bytes is left alone.
+ */
+static __always_inline void prefetch_quarter(const u8 *output, size_t size, size_t quarter)
+{
+	if (size >= PREFETCH_LIMIT)
+		prefetch_bytes(output + quarter * (PREFETCH_LIMIT / 4), PREFETCH_LIMIT / 4);
 }
 
 #endif /* KCODEC_PREFETCH_H */

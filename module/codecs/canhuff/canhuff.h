@@ -2,13 +2,12 @@
 /*
  * canhuff: canonical Huffman coding of bytes, or of how words differ from earlier
  * ones. Documentation/formats/canhuff.rst has the format. This file describes
- * the tables of modes 0 and 1, and delta.h those of mode 2.
+ * the tables of modes 0 and 1, delta.h those of mode 2, and text.h those of mode 3.
  */
 #ifndef KCODEC_CANHUFF_H
 #define KCODEC_CANHUFF_H
 
 #include "codecs/codec.h"
-#include "coding/book_choice.h"
 #include "coding/own_code.h"
 #include "coding/prefetch.h"
 
@@ -20,6 +19,7 @@ enum canhuff_mode {
 	CANHUFF_BYTES,		/* every byte in the data's own code */
 	CANHUFF_PATTERNS,	/* a pattern for each word; this mode is read but not written */
 	CANHUFF_DELTA,		/* each word against an earlier one */
+	CANHUFF_TEXT,		/* literals and matches */
 };
 
 /* Modes 0 and 1 give each block a code of its own, which keeps the workspace small. */
@@ -35,7 +35,7 @@ struct canhuff_tables {
 	u64 pattern_prices[256];
 	struct length_book length_book;
 
-	/* These are not trained: describe_pattern() in patterns.h works them out. */
+	/* These are not trained: the trainer's describe_pattern() works them out. */
 	u64 listed[256];		/* the bytes that are literals */
 	u64 inherited[256];		/* the bytes that come from the last wide word */
 	u64 moved[PATTERN_MOVES][256];	/* the bytes that take part in each move */
@@ -45,6 +45,8 @@ struct canhuff_tables {
 
 extern const struct canhuff_tables canhuff_tables;
 extern const u32 canhuff_tables_id;
+
+int kcodec_canhuff_encode(const struct codec_job *job, unsigned int *mode);
 
 /* Writes the own code of @count bytes, which is not 0, and then the bytes in that code. */
 static inline void write_own_coded(struct bit_writer *writer, const struct length_book *book,

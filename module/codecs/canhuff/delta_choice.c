@@ -5,6 +5,7 @@
  * few bytes estimates the own code. Both estimates are scaled to a whole block.
  */
 #include "codecs/canhuff/delta_encoder.h"
+#include "search/entropy.h"
 
 #define PARSED_SAMPLE		128	/* words; if tokens win, the parser goes on from there */
 #define HISTOGRAM_SAMPLE	32	/* words */
@@ -13,55 +14,61 @@
 /* Tokens win unless this many parsed words differ, and one more for each sampled zero. */
 #define FEWEST_DIFFS		40
 
+/*
+ * A block may be machine code if this many of 128 sampled bytes are above 127, and some
+ * are zero. The parser then takes 5% longer, and gains 2% on x86 code. If a sixth of
+ * the first words also take a new offset, the estimates are skipped to win that time back.
+ */
+#define CODE_BYTES		36
+#define FEWEST_CODE_ZEROS	3
+#define MOST_CODE_ZEROS		31
+#define WORDS_PER_OFFSET	6
+
 /* An own code that is estimated above this would save too little, and may be one of noise. */
 #define OWN_CODE_LIMIT		(DELTA_BLOCK_SIZE * 245 / 256)
 
 /* An input of several blocks gets mode 0 if this many of them, spread evenly, prefer it. */
 #define MAX_PROBES		8
 
-/* Returns word @i of a sample of @count. Each lies somewhere in its share of @data. */
-static u64 sampled_word(const u8 *data, size_t size, size_t i, size_t count)
-{
-	size_t sixteenths = 16 * i + golden_step(i) / 16;
-
-	return load_word(data + size / WORD_SIZE * sixteenths / (16 * count) * WORD_SIZE);
-}
-
 static size_t sampled_zeros(const u8 *data, size_t size)
 {
 	u64 nonzero = 0;
 
-	unroll_by(4)
+	unroll_by(ZEROS_SAMPLE)
 	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
-		nonzero += nonzero_bytes(sampled_word(data, size, i, ZEROS_SAMPLE));
+		nonzero += nonzero_bytes(load_word(sample_word_at(data, size, i, ZEROS_SAMPLE)));
 	return ZEROS_SAMPLE * WORD_SIZE - sum_of_bytes(nonzero);
+}
+
+/* Pointers have high bytes too, but more zeros. Pixels and weights have next to none. */
+static bool may_be_code(const u8 *data, size_t size)
+{
+	size_t step = size / WORD_SIZE / ZEROS_SAMPLE * WORD_SIZE, zeros;
+	u64 high = 0;
+
+	/* Code has no records, so any step will do. */
+	unroll_by(ZEROS_SAMPLE)
+	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
+		high += load_word(data + i * step) >> 7 & EACH_BYTE(1);
+	if (sum_of_bytes(high) < CODE_BYTES)
+		return false;
+	zeros = sampled_zeros(data, size);
+	return zeros >= FEWEST_CODE_ZEROS && zeros <= MOST_CODE_ZEROS;
 }
 
 static_assert(ZEROS_SAMPLE * WORD_SIZE < 256);
 
-/*
- * What a sampled byte adds to the entropy of the sample, in bits, by how often it
- * has occurred before. The first has one bit more, for the values that were missed.
- * A byte that fills most of the sample still costs a bit, as no codeword is shorter.
- */
-static const u8 occurrence_bits[HISTOGRAM_SAMPLE * WORD_SIZE] = {
-	[0] = 9, [1] = 6, [2 ... 3] = 5, [4 ... 7] = 4, [8 ... 15] = 3, [16 ... 31] = 2,
-	[32 ... 63] = 1, [128 ... 255] = 1,
-};
+static_assert(HISTOGRAM_SAMPLE * WORD_SIZE <= TALLY_MAX_SIZE);
 
 static size_t estimate_own_code(const u8 *data, size_t size, u8 *histogram)
 {
-	size_t bits = 0;
+	struct tally tally = start_tally(histogram);
+	size_t bits;
 
-	/* A count is read before it grows, so it wraps only after its last use. */
-	memset(histogram, 0, 256);
-	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++) {
-		u64 word = sampled_word(data, size, i, HISTOGRAM_SAMPLE);
-
-		unroll_by(WORD_SIZE)
-		for (size_t k = 0; k < WORD_SIZE; k++, word >>= 8)
-			bits += occurrence_bits[histogram[(u8)word]++];
-	}
+	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++)
+		tally_bytes(&tally, sample_word_at(data, size, i, HISTOGRAM_SAMPLE), WORD_SIZE);
+	/* No codeword is shorter than a bit. */
+	bits = max_t(size_t, tally_bits(&tally) + tally_values(&tally), tally.size);
 	return bits * (DELTA_BLOCK_WORDS / HISTOGRAM_SAMPLE) / 8;
 }
 
@@ -117,12 +124,15 @@ enum delta_block_kind kcodec_delta_choose(const struct kcodec_canhuff_delta_tabl
 	if (encoder->word_count <= (size / WORD_SIZE - 1) * 7 / 8)
 		return DELTA_BLOCK_TOKENS;
 
+	encoder->may_be_code = may_be_code(data + at, size);
+
 	/* Most others leave here, since they have many exact matches, zero bytes or trends. */
 	parsed = min_t(size_t, encoder->word_count, PARSED_SAMPLE);
 	kcodec_delta_parse(encoder, parsed);
 	diffs = encoder->diff_count * PARSED_SAMPLE;
 	if (diffs < FEWEST_DIFFS * parsed ||
 	    diffs < (FEWEST_DIFFS + sampled_zeros(data + at, size)) * parsed ||
+	    (encoder->may_be_code && encoder->offset_count * WORDS_PER_OFFSET >= parsed) ||
 	    kcodec_delta_has_trends(encoder))
 		return DELTA_BLOCK_TOKENS;
 

@@ -3,7 +3,7 @@
 #ifndef KCODEC_TEST_ARRAY_HOSTS_H
 #define KCODEC_TEST_ARRAY_HOSTS_H
 
-#include "codecs/stream.h"
+#include "codecs/codec.h"
 
 struct host {
 	const struct kcodec *codec;
@@ -11,8 +11,10 @@ struct host {
 };
 
 static const struct host hosts[] = {
+	{ &kcodec_arith, 1 },
 	{ &kcodec_lzhuff, 2 },
 	{ &kcodec_rans, 1 },
+	{ &kcodec_tans, 2 },
 };
 
 #define for_each_host(host) \
