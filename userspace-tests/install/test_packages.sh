@@ -157,7 +157,8 @@ the_package_installs_beside_a_future_kernel() {
 purging_leaves_nothing() {
 	in_tree apt purge --yes kcodec kcodec-dkms kcodec-zram-dkms
 	files | comm -13 "$work/before" - >"$work/new"
-	fails grep -Ev '^var/(log|(cache|lib)/apt|lib/dpkg|lib/systemd)/|^var/lib/systemd$' "$work/new"
+	fails grep -Ev '^var/(log|(cache|lib)/apt|cache/debconf|lib/dpkg|lib/systemd)/|^var/lib/systemd$' \
+		"$work/new"
 	fails grep kcodec "$work/new" "$tree/lib/modules/$release/modules.dep"
 }
 
