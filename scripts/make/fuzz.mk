@@ -18,7 +18,8 @@ $(eval $(call codec_library,$(BUILD)/fuzz,$$(CLANG),$$(FUZZED_CODEC_FLAGS)))
 $(CODEC_SOURCES:module/%.c=$(BUILD)/fuzz/lib/%.o): | fuzz-packages
 
 # Only the product's own branches guide the fuzzer.
-$(FUZZED_TOOL): FUZZ_FLAGS += -fsanitize=fuzzer-no-link -D_GNU_SOURCE
+$(FUZZED_TOOL): FUZZ_FLAGS += -fsanitize=fuzzer-no-link -D_GNU_SOURCE \
+	-DKCODEC_VERSION='"$(VERSION)"'
 
 $(BUILD)/fuzz/%.o: userspace-tests/%.c | fuzz-packages
 	@mkdir -p $(@D)
