@@ -10,8 +10,10 @@
 #   short_of_kib the size that a device would have had, with more memory available
 
 DEFAULT_ALGORITHM=tans
-# The module of an earlier release stays loaded after an upgrade, and has only this one.
-EARLIER_ALGORITHM=lzhuff
+# Above this size of page, the default is slower than zstd.
+DEFAULT_PAGE_LIMIT_KIB=16
+# This serves there, and where the module of an earlier release has stayed loaded.
+SECOND_ALGORITHM=lzhuff
 
 # zswap can hold no more than the swap behind it, so a disk below 1/4 of the RAM is no route.
 SMALL_DISK_SHARE=4
@@ -219,8 +221,13 @@ cmd_auto() {
 	local name="${1-$DEFAULT_ALGORITHM}"
 
 	expect_name "$name"
-	if [ $# = 0 ] && ! is_compressor "$name" && is_compressor $EARLIER_ALGORITHM; then
-		name=$EARLIER_ALGORITHM
+	read_page_size
+	if [ $# != 0 ]; then
+		:
+	elif [ "$page_kib" -gt $DEFAULT_PAGE_LIMIT_KIB ]; then
+		name=$SECOND_ALGORITHM
+	elif ! is_compressor "$name" && is_compressor $SECOND_ALGORITHM; then
+		name=$SECOND_ALGORITHM
 		note "the kcodec that is loaded has no $DEFAULT_ALGORITHM, so this takes $name"
 	fi
 	run_auto choose_route "$name"

@@ -114,7 +114,7 @@ start_or_fall_back() {
 		[ "$count" = 2 ] || fall_back zram "$name" "$size" "$third"
 		fall_back zram "$name" "$size"
 	fi
-	for name in "$name" $DEFAULT_ALGORITHM $EARLIER_ALGORITHM $STOCK_ALGORITHMS; do
+	for name in "$name" $DEFAULT_ALGORITHM $SECOND_ALGORITHM $STOCK_ALGORITHMS; do
 		[ -z "$size" ] || fall_back auto "$name" --size "$size"
 		fall_back auto "$name"
 	done
