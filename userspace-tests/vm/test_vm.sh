@@ -19,6 +19,13 @@ vm() {
 	[ $status = "$expected" ] || echo "exit status $status, not $expected: $(tail -n 20 err)"
 }
 
+# with NAME=VALUE COMMAND...: unlike env, this can run a function.
+with() (
+	export "${1?}"
+	shift
+	"$@"
+)
+
 output_is() {
 	printf '%s\n' "$@" | diff - out
 }
@@ -136,16 +143,14 @@ uses_kvm_only_with_the_cpus_help() {
 
 # The kernel panics when it finds no init.
 boots_once_more_if_init_never_started() {
-	(export KCODEC_VM_APPEND=rdinit=/missing && vm 125 -- true)
+	with KCODEC_VM_APPEND=rdinit=/missing vm 125 -- true
 	[ "$(grep -c 'booting it once more' err)" = 1 ]
 }
 
 # Without an init, the kernel waits for its root device for ever.
 notices_a_guest_that_hangs_before_init() {
-	(
-		export KCODEC_VM_APPEND='rdinit=/missing root=/dev/vdz rootwait' KCODEC_VM_BOOT_SECONDS=5
+	with KCODEC_VM_BOOT_SECONDS=5 with KCODEC_VM_APPEND='rdinit=/missing root=/dev/vdz rootwait' \
 		vm 125 -- true
-	)
 	[ "$(grep -c 'booting it once more' err)" = 1 ] && grep -q 'init had not started after 5' err
 }
 
