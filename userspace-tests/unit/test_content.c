@@ -49,7 +49,7 @@ static void fill_instructions(size_t size)
 	for (size_t at = 0; at < size; at += 4) {
 		u32 opcode = opcodes[random_below(&seed, ARRAY_SIZE(opcodes))];
 
-		put_unaligned_le32(opcode << 24 | (random_word(&seed) & 0x0103e3), data + at);
+		put_unaligned_le32(opcode << 24 | (random_word(&seed) & 0x0103ff), data + at);
 	}
 }
 
