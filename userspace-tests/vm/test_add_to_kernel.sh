@@ -119,7 +119,7 @@ a_new_algorithm_takes_its_files_and_one_line() {
 	grep -A 1 -x 'config CRYPTO_KCODEC_LZW_TWO' crypto/kcodec/Kconfig | grep '"lzw-two"'
 	[ "$(objects_of LZW_TWO)" = \
 		'codecs/lzw_two/main.o coding/block_more.o tables/block.o tables/lzw_two_words.o' ]
-	[ "$(grep -c 'lzw_two\|/block' crypto/kcodec/Makefile)" = 4 ]
+	[ "$(grep -cE 'lzw_two|(coding|tables)/block' crypto/kcodec/Makefile)" = 4 ]
 }
 
 need patch
