@@ -49,7 +49,8 @@
 #define NEAR_OFFSET		(2L << (3 * SCORE_PER_BYTE + BONUS_NEW - LEAST_SCORE))
 
 static_assert(2 * SCORE_PER_BYTE + BONUS_NEW < LEAST_SCORE && MAX_SEQUENCES(3) >= 1);
-static_assert(BONUS_NEW >= BONUS_LAST && LAST_SEARCH > 3);
+static_assert(BONUS_NEW >= BONUS_LAST);
+static_assert(LAST_SEARCH > 3);
 /* Only a match that was extended can be too long for the books. */
 static_assert(WORD_SIZE - 1 + MEASURED_BYTES < BOOK_LENGTHS);
 
