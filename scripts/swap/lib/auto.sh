@@ -138,7 +138,7 @@ choose_route() {
 	route_in_ram "$1"
 }
 
-# A disk as large as the RAM is room enough. From Linux 6.19 a reserve would also take
+# A disk as large as the RAM is room enough. On Linux 7.3 a reserve would also take
 # every other page from it, because areas without a priority of their own take turns.
 wants_reserve() {
 	if [ -n "$size_option" ]; then
