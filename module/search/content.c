@@ -20,8 +20,11 @@
 #define FEWEST_WIDE		4
 /* Text may lie among zeros, but this many sampled words must be text. */
 #define FEWEST_TEXT_WORDS	8
-/* For kcodec_guess_content(), this many may be something else, such as a heap's headers. */
-#define MOST_OTHERS		8
+/*
+ * kcodec_guess_content() wants this many, and lets the others be anything, such as a heap's
+ * headers. Sparser strings would shrink by 6% in a parser for bytes, but take 30% longer.
+ */
+#define DENSE_TEXT_WORDS	24
 /* This many spaces or newlines tell UTF-16 from an array of 16-bit numbers. */
 #define FEWEST_SPACES		2
 /* In text, at least one in this many changes from byte to byte is one of the upper four bits. */
@@ -43,6 +46,8 @@
 #define VARINT_BYTES		110
 #define ROW_ZEROS		141
 #define ROW_DIGITS		40
+/* Strings that each end in a zero are text if they fill this many of those bytes. */
+#define STRING_BYTES		192
 /* Bytes of fewer values match everywhere by chance, which would double the worst time. */
 #define FEWEST_VALUES		17
 /* In aligned 32-bit numbers, the top bytes have this many more zeros than the low bytes. */
@@ -126,19 +131,36 @@ static __always_inline size_t find_tail(const u8 *data, size_t size)
 	return rest ? size : high * WORD_SIZE;
 }
 
-/* Tells whether the words that are not zero are text, but for @most_others in SAMPLES. */
-static __always_inline bool is_mostly_text(struct sample sample, bool utf16, size_t most_others)
+/* Of SAMPLES words, so many must be text, and so many may be neither text nor zero. */
+struct text_limits {
+	size_t fewest_text, most_others;
+};
+
+/* Most text is ASCII throughout, which takes a third of the time to see. */
+static bool is_all_plain(struct sample sample)
+{
+	u64 flags = 0;
+
+	unroll_by(8)
+	for (size_t i = 0; i < SAMPLES; i++)
+		flags |= flag_not_plain(word_of(sample, i));
+	return !flags;
+}
+
+static __always_inline bool is_mostly_text(struct sample sample, bool utf16,
+					   struct text_limits limits)
 {
 	size_t others = 0, text = 0;
 
-	for (size_t i = 0; i < SAMPLES && others <= most_others; i++) {
+	for (size_t i = 0; i < SAMPLES && others <= limits.most_others; i++) {
 		u64 word = word_of(sample, i);
 		bool is_text = utf16 ? is_utf16(word) : is_utf8(word);
 
 		text += is_text;
 		others += is_text < (word != 0);
 	}
-	return text >= FEWEST_TEXT_WORDS && others * SAMPLES <= most_others * (text + others);
+	return text >= limits.fewest_text &&
+	       others * SAMPLES <= limits.most_others * (text + others);
 }
 
 /*
@@ -176,11 +198,11 @@ static bool has_wide_spaces(struct sample sample)
 	return sum_of_bytes(found) >= FEWEST_SPACES;
 }
 
-static noinline enum content tell_text(struct sample sample, size_t most_others)
+static noinline enum content tell_text(struct sample sample, struct text_limits limits)
 {
-	if (is_mostly_text(sample, false, most_others))
+	if (is_all_plain(sample) || is_mostly_text(sample, false, limits))
 		return tell_utf8(sample);
-	if (is_mostly_text(sample, true, most_others) && has_wide_spaces(sample))
+	if (is_mostly_text(sample, true, limits) && has_wide_spaces(sample))
 		return CONTENT_UTF16;
 	return CONTENT_HEAP;
 }
@@ -194,7 +216,7 @@ static __always_inline struct sample sample_of_text(const u8 *data, size_t size)
 	};
 }
 
-struct content_guess kcodec_guess_text(const u8 *data, size_t size, size_t most_others)
+static struct content_guess guess_text(const u8 *data, size_t size, struct text_limits limits)
 {
 	size_t used, wide = 0;
 	struct sample sample;
@@ -207,8 +229,13 @@ struct content_guess kcodec_guess_text(const u8 *data, size_t size, size_t most_
 	unroll_by(GLANCES)
 	for (size_t i = SAMPLES / GLANCES - 1; i < SAMPLES; i += SAMPLES / GLANCES)
 		wide += word_of(sample, i) >> 48 != 0;
-	content = wide < FEWEST_WIDE ? CONTENT_HEAP : tell_text(sample, most_others);
+	content = wide < FEWEST_WIDE ? CONTENT_HEAP : tell_text(sample, limits);
 	return (struct content_guess){ content, is_text(content) ? used : size };
+}
+
+struct content_guess kcodec_guess_text(const u8 *data, size_t size, size_t most_others)
+{
+	return guess_text(data, size, (struct text_limits){ FEWEST_TEXT_WORDS, most_others });
 }
 
 bool kcodec_is_string_pool(const u8 *data, size_t size)
@@ -232,12 +259,6 @@ bool kcodec_is_string_pool(const u8 *data, size_t size)
 		string_ends += is_utf8(word | (nonzero_bytes(word) ^ EACH_BYTE(1)) * ' ');
 	}
 	return 2 * string_ends > others;
-}
-
-/* Adds up the @counts of the two bytes of a word that have this @place in a 32-bit number. */
-static __always_inline size_t count_at(u64 counts, size_t place)
-{
-	return (u8)((counts + (counts >> 32)) >> 8 * place);
 }
 
 static bool has_many_values(struct sample sample)
@@ -268,12 +289,14 @@ static enum content tell_binary(struct sample sample)
 		printable += flag_ascii_from(word, ' ') >> 7;
 		nonzero += nonzero_bytes(word);
 	}
-	if (count_at(nonzero, 0) >= count_at(nonzero, 3) + ALIGNED_ZEROS ||
+	if (16 * sum_of_bytes(printable) >= 15 * sum_of_bytes(nonzero))
+		return sum_of_bytes(printable) >= STRING_BYTES ? CONTENT_TEXT : CONTENT_RECORDS;
+	if (sum_at_place(nonzero, 0) >= sum_at_place(nonzero, 3) + ALIGNED_ZEROS ||
 	    bytes - sum_of_bytes(nonzero) >= ROW_ZEROS || sum_of_bytes(digits) >= ROW_DIGITS)
 		return CONTENT_RECORDS;
 	if (sum_of_bytes(high) >= CODE_BYTES)
-		return count_at(high, 3) >= count_at(high, 2) + OPCODE_BYTES ? CONTENT_RISC :
-									       CONTENT_PACKED;
+		return sum_at_place(high, 3) >= sum_at_place(high, 2) + OPCODE_BYTES ?
+		       CONTENT_RISC : CONTENT_PACKED;
 	if (sum_of_bytes(letters) >= NAME_BYTES ||
 	    bytes - sum_of_bytes(high + printable) >= VARINT_BYTES)
 		return CONTENT_PACKED;
@@ -282,7 +305,8 @@ static enum content tell_binary(struct sample sample)
 
 struct content_guess kcodec_guess_content(const u8 *data, size_t size)
 {
-	struct content_guess guess = kcodec_guess_text(data, size, MOST_OTHERS);
+	const struct text_limits limits = { DENSE_TEXT_WORDS, SAMPLES - DENSE_TEXT_WORDS };
+	struct content_guess guess = guess_text(data, size, limits);
 	struct sample sample = { .data = data };
 	size_t aligned = 0, unaligned = 0;
 	bool is_aligned;

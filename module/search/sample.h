@@ -60,4 +60,10 @@ static __always_inline const u8 *sample_word_at(const u8 *data, size_t size, siz
 	return data + size / WORD_SIZE * sixteenths / (16 * count) * WORD_SIZE;
 }
 
+/* Each byte of @counts counts something. Adds up the two at this @place in a 32-bit number. */
+static __always_inline size_t sum_at_place(u64 counts, size_t place)
+{
+	return (u8)((counts + (counts >> 32)) >> 8 * place);
+}
+
 #endif /* KCODEC_SAMPLE_H */

@@ -5,10 +5,15 @@
 
 #include "coding/word.h"
 
-/* Tells whether all bytes are ASCII, and from a tab upwards. */
+/* Returns 0 if all bytes are ASCII, and from a tab upwards. */
+static __always_inline u64 flag_not_plain(u64 word)
+{
+	return (word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80);
+}
+
 static __always_inline bool is_plain_text(u64 word)
 {
-	return !((word | (word - EACH_BYTE('\t'))) & EACH_BYTE(0x80));
+	return !flag_not_plain(word);
 }
 
 /* Tells whether the bytes may be a piece of UTF-8, without any below a tab. */

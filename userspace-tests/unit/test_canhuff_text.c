@@ -41,12 +41,13 @@ static size_t round_trip(size_t size)
 		.src = memcpy(guard_behind(&guards[1], size), data, size), .slen = size,
 		.dst = body, .dlen = sizeof(body), .path = best_cpu_path(),
 	};
-	int length = kcodec_canhuff_write_text(encoder, &job);
+	enum content content = size % 2 ? CONTENT_DIGITS : CONTENT_TEXT;
+	int length = kcodec_canhuff_write_text(encoder, &job, content);
 
 	job.src = memcpy(guard_in_front(&guards[2], size), data, size);
 	job.dst = last_stream;
 	job.path = CPU_PORTABLE;
-	assert_int_equal(kcodec_canhuff_write_text(encoder, &job), length);
+	assert_int_equal(kcodec_canhuff_write_text(encoder, &job, content), length);
 	assert_memory_equal(last_stream, body, length);
 	assert_int_equal(decode(length, size), 0);
 	assert_memory_equal(decoded, data, size);

@@ -136,6 +136,32 @@ static void tells_a_heaps_strings_from_rows(void **state)
 	assert_false(kcodec_is_string_pool(data, PAGE));
 }
 
+static void dense_strings_are_text_and_sparse_ones_are_not(void **state)
+{
+	sample_fill(SAMPLE_TEXT, 1, data, PAGE);
+	for (size_t at = 0; at < PAGE; at += 13)
+		data[at] = 0;
+	assert_int_equal(guess(PAGE).content, CONTENT_TEXT);
+	sample_fill(SAMPLE_TEXT, 1, data, PAGE);
+	for (size_t at = 0; at < PAGE; at += 256)
+		memset(data + at, 0, 128);
+	assert_false(is_made_of_bytes(guess(PAGE).content));
+}
+
+/* Neither of canhuff's modes is good at both. */
+static void canhuff_packs_both_sorts_of_table(void **state)
+{
+	u64 seed = 1;
+
+	for (unsigned int at = 0, hour = 0; at < PAGE; hour++)
+		at += sprintf((char *)data + at, "2010/01/%02u %02u:00:00,39.%u\n", 1 + hour / 24,
+			      hour % 24, random_below(&seed, 10));
+	assert_in_range(assert_round_trip(&kcodec_canhuff, data, PAGE), 1, 700);
+	for (size_t at = 0; at < PAGE;)
+		at += sprintf((char *)data + at, "0.%u,", random_below(&seed, 100000));
+	assert_in_range(assert_round_trip(&kcodec_canhuff, data, PAGE), 1, 2100);
+}
+
 static void reads_only_the_data_at_any_size(void **state)
 {
 	for (int kind = 0; kind < SAMPLE_KINDS; kind++) {
@@ -178,6 +204,8 @@ int main(void)
 		cmocka_unit_test(finds_the_end_of_a_file),
 		cmocka_unit_test(a_stray_byte_behind_a_file_comes_back),
 		cmocka_unit_test(tells_a_heaps_strings_from_rows),
+		cmocka_unit_test(dense_strings_are_text_and_sparse_ones_are_not),
+		cmocka_unit_test(canhuff_packs_both_sorts_of_table),
 		cmocka_unit_test(reads_only_the_data_at_any_size),
 		cmocka_unit_test(every_sort_may_follow_every_other),
 	};

@@ -56,25 +56,14 @@ static int decode_words(const struct codec_job *job, unsigned int mode)
 }
 
 /* The model does far better than LZ77 on anything but noisy numbers, so it is often tried too. */
-static const struct array_host host = {
-	.encode = encode_words,
-	.decode = decode_words,
-	.mode = ARITH_ARRAYS,
-	.window = offsetof(struct arith_host_workspace, window),
-	.usual_lead = 70,
-	.greatest_lead = 70,
-	.doubtful_length = 1536,
-};
-
-static int arith_encode(const struct codec_job *job, unsigned int *mode)
-{
-	return kcodec_array_mode_encode(&host, job, mode);
-}
-
-static int arith_decode(const struct codec_job *job, unsigned int mode)
-{
-	return kcodec_array_mode_decode(&host, job, mode);
-}
+DEFINE_ARRAY_HOST(host,
+		  .encode = encode_words,
+		  .decode = decode_words,
+		  .mode = ARITH_ARRAYS,
+		  .window = offsetof(struct arith_host_workspace, window),
+		  .usual_lead = 70,
+		  .greatest_lead = 70,
+		  .doubtful_length = 1536)
 
 static const struct stream_tables tables = {
 	.id = &arith_tables_id,
@@ -82,8 +71,8 @@ static const struct stream_tables tables = {
 };
 
 static const struct stream_format arith_format = {
-	.encode = arith_encode,
-	.decode = arith_decode,
+	.encode = host_encode,
+	.decode = host_decode,
 	.modes = { [ARITH_WORDS] = &tables, [ARITH_ARRAYS] = &tables },
 };
 

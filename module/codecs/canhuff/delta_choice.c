@@ -15,14 +15,23 @@
 #define FEWEST_DIFFS		40
 
 /*
- * A block may be machine code if this many of 128 sampled bytes are above 127, and some
- * are zero. The parser then takes 5% longer, and gains 2% on x86 code. If a sixth of
- * the first words also take a new offset, the estimates are skipped to win that time back.
+ * A block may be x86 code if this many of 128 sampled bytes are above 127, and some are
+ * zero. The parser then takes 5% longer, and gains 2%. If a sixth of the first words also
+ * take a new offset, the estimates are skipped to win that time back.
  */
 #define CODE_BYTES		36
 #define FEWEST_CODE_ZEROS	3
 #define MOST_CODE_ZEROS		31
 #define WORDS_PER_OFFSET	6
+/* RISC code would lose 0.6%. It has so many more of those bytes at the top of 32 bits. */
+#define OPCODE_BYTES		7
+
+/*
+ * Rows of numbers suit tokens if their first ROW_SAMPLE words leave fewer than ROW_LITERALS
+ * literals. Time series then take a third less than as text. The test costs a tenth of the time.
+ */
+#define ROW_SAMPLE		32
+#define ROW_LITERALS		80
 
 /* An own code that is estimated above this would save too little, and may be one of noise. */
 #define OWN_CODE_LIMIT		(DELTA_BLOCK_SIZE * 245 / 256)
@@ -50,7 +59,8 @@ static bool may_be_code(const u8 *data, size_t size)
 	unroll_by(ZEROS_SAMPLE)
 	for (size_t i = 0; i < ZEROS_SAMPLE; i++)
 		high += load_word(data + i * step) >> 7 & EACH_BYTE(1);
-	if (sum_of_bytes(high) < CODE_BYTES)
+	if (sum_of_bytes(high) < CODE_BYTES ||
+	    sum_at_place(high, 3) >= sum_at_place(high, 2) + OPCODE_BYTES)
 		return false;
 	zeros = sampled_zeros(data, size);
 	return zeros >= FEWEST_CODE_ZEROS && zeros <= MOST_CODE_ZEROS;
@@ -67,8 +77,9 @@ static size_t estimate_own_code(const u8 *data, size_t size, u8 *histogram)
 
 	for (size_t i = 0; i < HISTOGRAM_SAMPLE; i++)
 		tally_bytes(&tally, sample_word_at(data, size, i, HISTOGRAM_SAMPLE), WORD_SIZE);
+	bits = tally_bits(&tally) + tally_values(&tally) * 7 / 8;
 	/* No codeword is shorter than a bit. */
-	bits = max_t(size_t, tally_bits(&tally) + tally_values(&tally), tally.size);
+	bits = max_t(size_t, bits, tally.size);
 	return bits * (DELTA_BLOCK_WORDS / HISTOGRAM_SAMPLE) / 8;
 }
 
@@ -137,6 +148,16 @@ enum delta_block_kind kcodec_delta_choose(const struct kcodec_canhuff_delta_tabl
 		return DELTA_BLOCK_TOKENS;
 
 	return compare_estimates(tables, encoder, data + at, size);
+}
+
+bool kcodec_delta_suits_rows(const struct kcodec_canhuff_delta_tables *tables,
+			     struct delta_encoder *encoder, const u8 *data, size_t total)
+{
+	kcodec_delta_begin(encoder, data, 0, total);
+	if (encoder->word_count < ROW_SAMPLE)
+		return false;
+	kcodec_delta_parse(encoder, ROW_SAMPLE);
+	return count_literals(tables, encoder) < ROW_LITERALS;
 }
 
 bool kcodec_delta_prefers_own_code(const struct kcodec_canhuff_delta_tables *tables,

@@ -142,6 +142,10 @@ enum delta_block_kind kcodec_delta_choose(const struct kcodec_canhuff_delta_tabl
 					  struct delta_encoder *encoder, const u8 *data, size_t at,
 					  size_t total);
 
+/* Tells whether each row of numbers in @data is much like the last. It has at least two words. */
+bool kcodec_delta_suits_rows(const struct kcodec_canhuff_delta_tables *tables,
+			     struct delta_encoder *encoder, const u8 *data, size_t total);
+
 /* Tells from some blocks whether all of @data, which is more than one, should get mode 0. */
 bool kcodec_delta_prefers_own_code(const struct kcodec_canhuff_delta_tables *tables,
 				   struct delta_encoder *encoder, const u8 *data, size_t total);

@@ -50,26 +50,29 @@ static int encode_block(const struct codec_job *job, size_t at, size_t done,
 	return 1 + size;
 }
 
-/* The strings of a heap would shrink by a third as text, but its page faults would be slower. */
-static bool suits_text_mode(const struct codec_job *job)
+static bool suits_text_mode(const struct codec_job *job, struct content_guess guess)
 {
-	struct content_guess guess = kcodec_guess_text(job->src, job->slen, MOST_OTHER_WORDS);
-
 	if (!is_text(guess.content))
 		return false;
+	if (guess.content == CONTENT_DIGITS &&
+	    kcodec_delta_suits_rows(&kcodec_canhuff_delta_tables, job->workspace, job->src,
+				    job->slen))
+		return false;
+	/* The strings of a heap would shrink by a third, but its page faults would be slower. */
 	return guess.content == CONTENT_UTF16 || !kcodec_is_string_pool(job->src, guess.size);
 }
 
 int kcodec_canhuff_encode(const struct codec_job *job, unsigned int *mode)
 {
+	struct content_guess guess = kcodec_guess_text(job->src, job->slen, MOST_OTHER_WORDS);
 	struct delta_encoder *encoder = job->workspace;
 	const struct kcodec_canhuff_delta_tables *tables = &kcodec_canhuff_delta_tables;
 	bool one_block = job->slen <= DELTA_BLOCK_SIZE;
 	size_t done = 0;
 
-	if (suits_text_mode(job)) {
+	if (suits_text_mode(job, guess)) {
 		*mode = CANHUFF_TEXT;
-		return kcodec_canhuff_write_text(job->workspace, job);
+		return kcodec_canhuff_write_text(job->workspace, job, guess.content);
 	}
 	if (!one_block && kcodec_delta_prefers_own_code(tables, encoder, job->src, job->slen))
 		return encode_bytes(job, &encoder->own, mode);

@@ -5,6 +5,7 @@
 
 #include "codecs/canhuff/text.h"
 #include "search/book_choice.h"
+#include "search/content.h"
 #include "search/hash_chain.h"
 #include "search/match_length.h"
 
@@ -24,6 +25,7 @@ struct text_encoder {
 void kcodec_canhuff_parse_text(struct text_encoder *encoder, const struct codec_job *job,
 			       size_t start);
 
-int kcodec_canhuff_write_text(struct text_encoder *encoder, const struct codec_job *job);
+int kcodec_canhuff_write_text(struct text_encoder *encoder, const struct codec_job *job,
+			      enum content content);
 
 #endif /* KCODEC_CANHUFF_TEXT_ENCODER_H */

@@ -11,6 +11,8 @@
  * Coding all of them would make text about 5% smaller, and its decoding 15% slower.
  */
 #define SAVING_PERCENT	22
+/* Digits have few matches and short codewords. With that limit they would be a quarter larger. */
+#define DIGITS_PERCENT	100
 #define FORGONE_BYTES	80
 /* A book must save this many sixteenths of a bit for each literal, or none is coded. */
 #define LEAST_SAVING	8
@@ -26,12 +28,12 @@ static struct book_choice choose_book(const u8 *literals, size_t count, size_t *
 	return cheapest_book(costs, TEXT_BOOKS);
 }
 
-static struct text_header choose_header(const struct text_encoder *encoder)
+static struct text_header choose_header(const struct text_encoder *encoder, size_t percent)
 {
 	size_t count = encoder->literal_count, rounds = 0, priced;
 	struct book_choice choice = choose_book(encoder->literals, count, &priced);
 	size_t saved_bits = 8 * priced - min_t(size_t, choice.bits, 8 * priced);
-	size_t wanted = (encoder->records_size + count) * SAVING_PERCENT / 100;
+	size_t wanted = (encoder->records_size + count) * percent / 100;
 
 	wanted -= min_t(size_t, wanted, FORGONE_BYTES);
 	if (16 * saved_bits > LEAST_SAVING * priced)
@@ -45,10 +47,9 @@ static struct text_header choose_header(const struct text_encoder *encoder)
 }
 
 /* Writes the parsed block. Returns its length, or -ENOSPC if that exceeds @capacity. */
-static int write_block(const struct text_encoder *encoder, u8 *dst, size_t capacity,
-		       enum cpu_path path)
+static int write_block(const struct text_encoder *encoder, struct text_header header, u8 *dst,
+		       size_t capacity, enum cpu_path path)
 {
-	struct text_header header = choose_header(encoder);
 	size_t plain = TEXT_HEADER_SIZE + header.records + header.raw;
 	size_t coded = header.rounds * TEXT_ROUND;
 	struct bit_writer writer;
@@ -66,15 +67,17 @@ static int write_block(const struct text_encoder *encoder, u8 *dst, size_t capac
 	return length < 0 ? length : (int)plain + length;
 }
 
-int kcodec_canhuff_write_text(struct text_encoder *encoder, const struct codec_job *job)
+int kcodec_canhuff_write_text(struct text_encoder *encoder, const struct codec_job *job,
+			      enum content content)
 {
-	size_t done = 0;
+	size_t percent = content == CONTENT_DIGITS ? DIGITS_PERCENT : SAVING_PERCENT, done = 0;
 
 	for (size_t start = 0; start < job->slen; start += TEXT_BLOCK_SIZE) {
 		int length;
 
 		kcodec_canhuff_parse_text(encoder, job, start);
-		length = write_block(encoder, job->dst + done, job->dlen - done, job->path);
+		length = write_block(encoder, choose_header(encoder, percent), job->dst + done,
+				     job->dlen - done, job->path);
 		if (length < 0)
 			return length;
 		done += length;

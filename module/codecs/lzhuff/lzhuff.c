@@ -22,22 +22,11 @@ static int decode_sequences(const struct codec_job *job, unsigned int mode)
 	return kcodec_lanes_decode(job);
 }
 
-static const struct array_host host = {
-	.encode = encode_sequences,
-	.decode = decode_sequences,
-	.mode = LZHUFF_ARRAYS,
-	.window = LANES_INPUT_OFFSET,
-};
-
-static int encode(const struct codec_job *job, unsigned int *mode)
-{
-	return kcodec_array_mode_encode(&host, job, mode);
-}
-
-static int decode(const struct codec_job *job, unsigned int mode)
-{
-	return kcodec_array_mode_decode(&host, job, mode);
-}
+DEFINE_ARRAY_HOST(host,
+		  .encode = encode_sequences,
+		  .decode = decode_sequences,
+		  .mode = LZHUFF_ARRAYS,
+		  .window = LANES_INPUT_OFFSET)
 
 static const struct stream_tables interleaved_tables = {
 	.id = &lzhuff_tables_id,
@@ -45,8 +34,8 @@ static const struct stream_tables interleaved_tables = {
 };
 
 static const struct stream_format format = {
-	.encode = encode,
-	.decode = decode,
+	.encode = host_encode,
+	.decode = host_decode,
 	.modes = {
 		[LZHUFF_INTERLEAVED] = &interleaved_tables,
 		[LZHUFF_LANES] = &kcodec_lanes_stream_tables,

@@ -13,24 +13,13 @@ union rans_workspace {
 /* One block leaves the end of the window alone, where the array mode keeps its draft. */
 static_assert(BLOCK_BYTES + WINDOW_SLACK <= KCODEC_MAX_SIZE - ARRAY_BLOCK_SIZE);
 
-static const struct array_host host = {
-	.encode = kcodec_rans_encode,
-	.decode = kcodec_rans_decode,
-	.mode = RANS_ARRAYS,
-	.window = offsetof(union rans_workspace, encoder.window) + PREFIX_BYTES,
-	.usual_lead = 20,
-	.greatest_lead = 70,
-};
-
-static int encode(const struct codec_job *job, unsigned int *mode)
-{
-	return kcodec_array_mode_encode(&host, job, mode);
-}
-
-static int decode(const struct codec_job *job, unsigned int mode)
-{
-	return kcodec_array_mode_decode(&host, job, mode);
-}
+DEFINE_ARRAY_HOST(host,
+		  .encode = kcodec_rans_encode,
+		  .decode = kcodec_rans_decode,
+		  .mode = RANS_ARRAYS,
+		  .window = offsetof(union rans_workspace, encoder.window) + PREFIX_BYTES,
+		  .usual_lead = 20,
+		  .greatest_lead = 70)
 
 static const struct stream_tables tables = {
 	.id = &kcodec_rans_tables_id,
@@ -38,8 +27,8 @@ static const struct stream_tables tables = {
 };
 
 static const struct stream_format format = {
-	.encode = encode,
-	.decode = decode,
+	.encode = host_encode,
+	.decode = host_decode,
 	.modes = { [RANS_BLOCKS] = &tables, [RANS_ARRAYS] = &tables },
 };
 

@@ -66,25 +66,14 @@ static int decode_words_or_lanes(const struct codec_job *job, unsigned int mode)
 	return mode == TANS_WORDS ? kcodec_tans_decode(job) : kcodec_lanes_decode(job);
 }
 
-static const struct array_host host = {
-	.encode = encode_words_or_lanes,
-	.decode = decode_words_or_lanes,
-	.mode = TANS_ARRAYS,
-	.window = INPUT_OFFSET,
-	/* rans's 20 would make pictures 1% larger, since here they fall to the lanes. */
-	.usual_lead = 5,
-	.greatest_lead = 70,
-};
-
-static int encode(const struct codec_job *job, unsigned int *mode)
-{
-	return kcodec_array_mode_encode(&host, job, mode);
-}
-
-static int decode(const struct codec_job *job, unsigned int mode)
-{
-	return kcodec_array_mode_decode(&host, job, mode);
-}
+DEFINE_ARRAY_HOST(host,
+		  .encode = encode_words_or_lanes,
+		  .decode = decode_words_or_lanes,
+		  .mode = TANS_ARRAYS,
+		  .window = INPUT_OFFSET,
+		  /* rans's 20 would make pictures 1% larger, since here they fall to the lanes. */
+		  .usual_lead = 5,
+		  .greatest_lead = 70)
 
 /* The array mode may hold either of the others, so all three name the same tables. */
 static const struct stream_tables tables = {
@@ -94,8 +83,8 @@ static const struct stream_tables tables = {
 };
 
 static const struct stream_format format = {
-	.encode = encode,
-	.decode = decode,
+	.encode = host_encode,
+	.decode = host_decode,
 	.modes = { [TANS_WORDS] = &tables, [TANS_LANES] = &tables, [TANS_ARRAYS] = &tables },
 };
 

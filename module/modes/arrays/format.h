@@ -70,10 +70,26 @@ struct array_host {
 	int doubtful_length;
 };
 
-/* These serve as @encode and @decode of the host's struct stream_format, for all its modes. */
 int kcodec_array_mode_encode(const struct array_host *host, const struct codec_job *job,
 			     unsigned int *mode);
 int kcodec_array_mode_decode(const struct array_host *host, const struct codec_job *job,
 			     unsigned int mode);
+
+/*
+ * Defines a host with the given fields. ID_encode() and ID_decode() are then the functions
+ * for its struct stream_format, and serve all its modes.
+ */
+#define DEFINE_ARRAY_HOST(id, ...)						\
+static const struct array_host id = { __VA_ARGS__ };				\
+										\
+static int id##_encode(const struct codec_job *job, unsigned int *mode)		\
+{										\
+	return kcodec_array_mode_encode(&id, job, mode);			\
+}										\
+										\
+static int id##_decode(const struct codec_job *job, unsigned int mode)		\
+{										\
+	return kcodec_array_mode_decode(&id, job, mode);			\
+}
 
 #endif /* KCODEC_ARRAYS_FORMAT_H */
