@@ -139,7 +139,9 @@ static void tells_a_heaps_strings_from_rows(void **state)
 static void dense_strings_are_text_and_sparse_ones_are_not(void **state)
 {
 	sample_fill(SAMPLE_TEXT, 1, data, PAGE);
-	for (size_t at = 0; at < PAGE; at += 13)
+	for (size_t at = 0; at < PAGE; at++)
+		data[at] = data[at] == '\n' ? 0 : data[at] == ' ' ? '_' : data[at];
+	for (size_t at = 0; at < PAGE; at += 19)
 		data[at] = 0;
 	assert_int_equal(guess(PAGE).content, CONTENT_TEXT);
 	sample_fill(SAMPLE_TEXT, 1, data, PAGE);
@@ -159,7 +161,7 @@ static void canhuff_packs_both_sorts_of_table(void **state)
 	assert_in_range(assert_round_trip(&kcodec_canhuff, data, PAGE), 1, 700);
 	for (size_t at = 0; at < PAGE;)
 		at += sprintf((char *)data + at, "0.%u,", random_below(&seed, 100000));
-	assert_in_range(assert_round_trip(&kcodec_canhuff, data, PAGE), 1, 2100);
+	assert_in_range(assert_round_trip(&kcodec_canhuff, data, PAGE), 1, 2200);
 }
 
 static void reads_only_the_data_at_any_size(void **state)

@@ -251,6 +251,25 @@ static void text_with_binary_fields_takes_the_lanes(void **state)
 	assert_int_equal(mode_for(PAGE), TANS_LANES);
 }
 
+/* Rows of seven bytes have no narrow word, but every seventh word is a trend. */
+static void unaligned_rows_that_count_take_the_word_mode(void **state)
+{
+	for (unsigned int at = 0, id = 9000; at < PAGE; at += 7, id--) {
+		memcpy(data + at, "\6\3\10\3\1", 5);
+		put_unaligned_be16(id, data + at + 5);
+	}
+	assert_false(kcodec_tans_words_may_win(data, PAGE));
+	assert_int_equal(mode_for(PAGE), TANS_WORDS);
+	for (size_t size = 1; size <= PAGE; size++) {
+		static struct guard guard;
+		const u8 *copy = memcpy(guard_behind(&guard, size), data, size);
+
+		assert_true(kcodec_tans_has_counters(copy, size) || size < PAGE / 4);
+	}
+	sample_fill(SAMPLE_TEXT, 0, data, PAGE);
+	assert_false(kcodec_tans_has_counters(data, PAGE));
+}
+
 /* The lanes' trial stream has less room than the largest input. */
 static void a_large_input_that_hardly_shrinks_takes_the_lanes(void **state)
 {
@@ -282,6 +301,7 @@ int main(void)
 		cmocka_unit_test(heaps_and_prose_take_the_word_mode),
 		cmocka_unit_test(what_the_books_do_not_suit_costs_no_more_than_in_lzhuff),
 		cmocka_unit_test(text_with_binary_fields_takes_the_lanes),
+		cmocka_unit_test(unaligned_rows_that_count_take_the_word_mode),
 		cmocka_unit_test(a_large_input_that_hardly_shrinks_takes_the_lanes),
 	};
 

@@ -28,6 +28,14 @@
 #define PIXEL_PAIRS		10
 
 /*
+ * Counters are looked for at COUNTER_PLACES places, in rows of up to LONGEST_ROW words or bytes,
+ * and may be missing at MOST_MISSES. With one more, SQLite's tables take 15% longer, in vain.
+ */
+#define COUNTER_PLACES		5
+#define LONGEST_ROW		48
+#define MOST_MISSES		2
+
+/*
  * The lanes get a try if ODD_IN_BLOCK dear words of each block were odd, and the word mode
  * has taken LZ_PERCENT of a guess at LZ77. Lower limits save under 0.1% on heaps, and let
  * more of them be coded twice.
@@ -98,6 +106,37 @@ bool kcodec_tans_words_may_win(const u8 *data, size_t size)
 	if (counts.odd <= SOME_ODD && counts.text < MOSTLY_TEXT)
 		return true;
 	return is_worth_trying(counts, kcodec_guess_content(data, size).content, size);
+}
+
+/* Tells whether the word at @first changes by the same step twice, at some distance. */
+static bool starts_trend(const u8 *first)
+{
+	u64 word = load_word(first);
+
+	unroll_by(4)
+	for (size_t distance = WORD_SIZE; distance <= LONGEST_ROW * WORD_SIZE;
+	     distance += WORD_SIZE) {
+		u64 next = load_word(first + distance);
+
+		if (2 * next - word == load_word(first + 2 * distance) && next != word)
+			return true;
+	}
+	return false;
+}
+
+bool kcodec_tans_has_counters(const u8 *data, size_t size)
+{
+	size_t words = size / WORD_SIZE, misses = 0;
+
+	/* A larger input has no time to spare for being coded twice. */
+	if (words <= 2 * LONGEST_ROW || size > BLOCK_BYTES)
+		return false;
+	for (size_t i = 0; i < COUNTER_PLACES && misses <= MOST_MISSES; i++) {
+		size_t place = sample_place(i, words - 2 * LONGEST_ROW);
+
+		misses += !starts_trend(data + place * WORD_SIZE);
+	}
+	return misses <= MOST_MISSES;
 }
 
 /* Tells whether no style suits the last block's script, so that a code of its own may be better. */

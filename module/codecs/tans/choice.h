@@ -9,6 +9,12 @@
 bool kcodec_tans_words_may_win(const u8 *data, size_t size);
 
 /*
+ * Tells whether a page that seems to suit the lanes has rows that count up, as an index has.
+ * The word mode may then take a third of the lanes' size, but only running both can tell.
+ */
+bool kcodec_tans_has_counters(const u8 *data, size_t size);
+
+/*
  * Tells whether the lanes may beat the @length that @encoder has just reached on @size
  * bytes. This uses the encoder's hash tables as scratch.
  */

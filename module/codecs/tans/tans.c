@@ -39,18 +39,19 @@ static int encode_lanes(const struct codec_job *job, u8 *dst, size_t capacity)
 
 static int encode_words_or_lanes(const struct codec_job *job, unsigned int *mode)
 {
+	bool words_may_win = kcodec_tans_words_may_win(job->src, job->slen);
 	size_t length;
 	int rival;
 
 	*mode = TANS_LANES;
-	if (!kcodec_tans_words_may_win(job->src, job->slen))
+	if (!words_may_win && !kcodec_tans_has_counters(job->src, job->slen))
 		return encode_lanes(job, job->dst, job->dlen);
 
 	length = kcodec_tans_encode(job);
 	/* There is no room to compare on so large an input that has hardly shrunk. */
 	if (length > TRIAL_SIZE)
 		return encode_lanes(job, job->dst, job->dlen);
-	if (kcodec_tans_lanes_may_win(job->workspace, job->slen, length)) {
+	if (!words_may_win || kcodec_tans_lanes_may_win(job->workspace, job->slen, length)) {
 		rival = encode_lanes(job, job->workspace, min_t(size_t, length - 1, job->dlen));
 		if (rival >= 0) {
 			memcpy(job->dst, job->workspace, rival);
