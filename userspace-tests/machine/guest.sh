@@ -11,6 +11,7 @@ set -eu
 # Some megabytes of code and tables.
 SAMPLE=/usr/bin/perl
 LEAST_BYTES=$((1 << 20))
+CHECKOUT=/home/user/kcodec
 VERSION=$(cat /root/version)
 
 selected() {
@@ -72,7 +73,7 @@ the_last_release_is_at_work() {
 
 follow_the_readme() {
 	told setpriv --reuid user --regid user --clear-groups \
-		env -C /home/user/kcodec HOME=/home/user sh -e "$1"
+		env -C $CHECKOUT HOME=/home/user sh -e "$1"
 }
 
 the_readmes_packages_install_over_it() {
@@ -193,6 +194,22 @@ purging_undoes_ours_and_names_the_rest() {
 	the_distributions_zram_swaps
 }
 
+# The packages' programs stand in for a build, which would take minutes here.
+keep_the_programs() {
+	cp /usr/bin/kcodec /usr/libexec/kcodec-* $CHECKOUT/build
+}
+
+make_uninstall_undoes_a_set_up_too() {
+	make -C $CHECKOUT --assume-old=tool install KDIR=
+	/usr/local/bin/kcodec-swap auto lzhuff
+	fails cmp /proc/sys/vm/swappiness /run/swappiness
+	data_goes_through_kcodec
+	make -C $CHECKOUT uninstall
+	the_data_is_whole
+	cut -d' ' -f1 /proc/swaps | cmp - /run/swaps
+	cmp /proc/sys/vm/swappiness /run/swappiness
+}
+
 upgrade() {
 	tap_traced the_last_release_is_at_work
 	tap_traced the_readmes_packages_install_over_it
@@ -230,7 +247,9 @@ purge() {
 	tap_traced the_unit_swaps_with_the_new_module
 	tap_traced the_data_is_whole
 	tap_traced swap_is_set_up_by_hand
+	keep_the_programs
 	tap_traced purging_undoes_ours_and_names_the_rest
+	tap_traced make_uninstall_undoes_a_set_up_too
 }
 
 kcodec list --engine native | awk 'NR > 1 { print $1 }' >/run/our-algorithms

@@ -126,6 +126,13 @@ a_module_without_the_default_still_serves() {
 	is "$(json 'if .zswap.enabled then .zswap else .zram[0] end | .algorithm')" lzhuff
 }
 
+# No guest has pages of 64 KiB.
+very_large_pages_take_lzhuff() {
+	mocks='awk() { case $* in */self/smaps) echo 64 ;; *) command awk "$@" ;; esac; }'
+	run 0 auto
+	is "$(json 'if .zswap.enabled then .zswap else .zram[0] end | .algorithm')" lzhuff
+}
+
 an_unknown_name_changes_nothing() {
 	refused "no compressor named 'bogus'" auto bogus
 }
@@ -229,7 +236,7 @@ else
 fi
 run_tests "$@" with_a_disk_it_takes_zswap a_swap_file_counts_as_a_disk \
 	swap_on_a_loop_over_zram_is_no_disk every_algorithm_has_a_route \
-	a_module_without_the_default_still_serves \
+	a_module_without_the_default_still_serves very_large_pages_take_lzhuff \
 	an_unknown_name_changes_nothing without_zswap_it_takes_zram_beside_the_disk \
 	a_second_run_changes_nothing a_disk_that_comes_later_replaces_the_device \
 	our_device_gets_the_pages a_device_that_cannot_be_outranked_is_named \
