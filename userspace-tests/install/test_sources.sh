@@ -38,6 +38,16 @@ without_apt_only_what_is_missing_is_named() {
 	grep 'packages have: stdio.h$' "$work/said"
 }
 
+without_apt_the_demo_asks_for_the_running_kernels_headers() {
+	mkdir "$work/mocks"
+	printf '#!/bin/sh\necho 6.99.0\n' >"$work/mocks/uname"
+	chmod +x "$work/mocks/uname"
+	# shellcheck disable=SC2016 # for the inner shell to expand
+	fails without 'apt.*|dpkg.*' sh -c 'KERNEL= PATH=$0:$PATH scripts/demo/run' "$work/mocks" \
+		2>"$work/said"
+	grep 'install the headers of Linux 6.99.0' "$work/said"
+}
+
 # pack ARCHIVE TOP: the kernel's source under that top folder. A deeper Makefile must not get out.
 pack() {
 	mkdir -p "$work/pack/$2" "$(dirname "$1")"
@@ -92,6 +102,7 @@ need bzip2 kmod xz-utils
 source=$(scripts/kernel source 6.12)
 tap_traced the_tarball_makes_itself_again_without_git_or_apt
 tap_traced without_apt_only_what_is_missing_is_named
+tap_traced without_apt_the_demo_asks_for_the_running_kernels_headers
 tap_traced each_form_of_source_gives_the_driver
 tap_traced what_is_no_source_is_named
 tap_traced a_kernel_gets_the_source_of_its_series
