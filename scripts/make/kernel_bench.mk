@@ -3,10 +3,10 @@
 
 KERNEL_BENCH_SOURCES := $(wildcard userspace-tests/bench-kernel/*.c) \
 	$(addprefix userspace-tests/kselftest/,lib/guest.c swap/system.c swap/zram.c swap/zswap.c) \
-	userspace-tests/kcodec/bench/chart.c
+	$(addprefix userspace-tests/kcodec/bench/,chart.c doubts.c spread.c)
 
 $(BUILD)/bench-kernel: $(KERNEL_BENCH_SOURCES) $(wildcard userspace-tests/bench-kernel/*.h) \
-		       module/codecs/list.h
+		       $(wildcard userspace-tests/kcodec/bench/*.h) module/codecs/list.h
 	@mkdir -p $(@D)
 	$(CC) $(filter-out -M%,$(TOOL_FLAGS)) -Iuserspace-tests/kselftest -O2 -static -o $@ \
 		$(KERNEL_BENCH_SOURCES) -lm

@@ -5,20 +5,19 @@
  */
 #include <err.h>
 #include <fcntl.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
+#include "bench/doubts.h"
 #include "port.h"
 #include "swap/system.h"
 #include "timing.h"
 
-/* The best round counts. A slow algorithm stops once it has had its time on a route. */
-#define MOST_ROUNDS	21
-#define FEWEST_ROUNDS	2
+/* A slow algorithm stops once it has had this much time on a route. */
 #define BUDGET_US	1.5e6
 
 static struct contender contenders[] = {
@@ -69,36 +68,70 @@ static struct pages load_pages(const char *path)
 	return (struct pages){ data, size };
 }
 
-/* The algorithms take turns, so that a busy moment on the host is unlikely to favour one. */
-static void time_contenders(enum route route, struct pages pages)
+static void take_turn(struct run *run, struct contender *contender, enum route route,
+		      struct pages pages)
 {
-	for (int round = 0; round < MOST_ROUNDS; round++) {
-		for (struct contender *c = contenders; c < contenders + CONTENDERS; c++) {
-			struct timing *best = &c->best[route], now;
-			double round_us = (best->compress + best->decompress) * pages.size /
-					  PAGE_BYTES;
+	struct timing timing = time_route(route, contender->name, pages);
+	struct series *series = &contender->series[route];
 
-			if (c->peer && round >= FEWEST_ROUNDS && round * round_us > BUDGET_US)
-				continue;
-			now = time_route(route, c->name, pages);
-			if (!round)
-				*best = now;
-			best->compress = fmin(best->compress, now.compress);
-			best->decompress = fmin(best->decompress, now.decompress);
-		}
+	if (!series->rounds)
+		series->ratio = timing.ratio;
+	for (enum direction direction = 0; direction < DIRECTIONS; direction++) {
+		series->times[direction][series->rounds] = timing.cpu[direction];
+		run->cpu_seconds += timing.cpu[direction] * pages.size / PAGE_BYTES / 1e6;
+		run->wall_seconds += timing.wall[direction] * pages.size / PAGE_BYTES / 1e6;
 	}
+	series->rounds++;
+}
+
+static bool has_had_its_time(const struct series *series, struct pages pages)
+{
+	double us_a_page = 0;
+
+	for (size_t i = 0; i < series->rounds; i++)
+		us_a_page += series->times[COMPRESS][i] + series->times[DECOMPRESS][i];
+	return series->rounds >= FEWEST_ROUNDS && us_a_page * pages.size / PAGE_BYTES > BUDGET_US;
+}
+
+/* The algorithms take turns, so that each time has a peer's from the same moment beside it. */
+static void time_contenders(struct run *run, enum route route, struct pages pages)
+{
+	for (int round = 0; round < MOST_ROUNDS; round++)
+		for (struct contender *c = contenders; c < contenders + CONTENDERS; c++)
+			if (!c->peer || !has_had_its_time(&c->series[route], pages))
+				take_turn(run, c, route, pages);
+}
+
+static const char *describe_method(struct pages pages)
+{
+	static char method[256];
+	struct utsname system;
+
+	uname(&system);
+	snprintf(method, sizeof(method), "%zu pages, User-Mode Linux %s, %s",
+		 pages.size / PAGE_BYTES, system.release, get("/cpu"));
+	return method;
 }
 
 int main(void)
 {
+	struct run run = { contenders, CONTENDERS };
 	struct pages pages;
+	FILE *svg;
 
 	set_up_guest();
 	atexit(leave_guest);
+	svg = fopen("/chart.svg", "w");
+	if (!svg)
+		err(EXIT_FAILURE, "chart.svg");
 	pages = load_pages("/pages");
+	run.bytes = pages.size;
+	run.method = describe_method(pages);
 	choose_peers();
 	for (enum route route = 0; route < ROUTES; route++)
-		time_contenders(route, pages);
-	print_report(contenders, CONTENDERS, pages);
+		time_contenders(&run, route, pages);
+	write_report(&run, stdout, svg);
+	if (fclose(svg))
+		err(EXIT_FAILURE, "chart.svg");
 	return fflush(stdout) || creat("/complete", 0644) < 0;
 }

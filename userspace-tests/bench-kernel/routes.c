@@ -18,22 +18,45 @@
 #include "swap/zswap.h"
 #include "timing.h"
 
+/* scripts/bench/host-clock.sh adds this to the kernel. */
+#define HOST_CLOCK	"/sys/module/time/parameters/host_cpu_ns"
 #define RAM_DISK	"/dev/ram0"
 #define SWAP_MAGIC	"SWAPSPACE2"
 /* The version and the last page follow the space that a boot loader may use. */
 #define SWAP_INFO_AT	1024
 
-static double microseconds(void)
-{
-	struct timespec now;
+/* In microseconds. */
+struct instant {
+	double cpu;
+	double wall;
+};
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1e6 + now.tv_nsec / 1e3;
+/*
+ * A call for all the pages is about as long as the host's time slice. By the wall clock, a
+ * busy host would add other programs' turns to a slow algorithm in every round, and spare
+ * a fast one now and then. So the host's CPU time counts.
+ */
+static struct instant now(void)
+{
+	static int host_clock = -1;
+	struct timespec wall;
+	char cpu_ns[32] = "";
+
+	if (host_clock < 0)
+		host_clock = open(HOST_CLOCK, O_RDONLY);
+	clock_gettime(CLOCK_MONOTONIC, &wall);
+	if (pread(host_clock, cpu_ns, sizeof(cpu_ns) - 1, 0) <= 0)
+		err(EXIT_FAILURE, "cannot read " HOST_CLOCK);
+	return (struct instant){ atof(cpu_ns) / 1e3, wall.tv_sec * 1e6 + wall.tv_nsec / 1e3 };
 }
 
-static double per_page_since(double start, struct pages pages)
+static void stop_watch(struct timing *timing, enum direction direction, struct instant start,
+		       struct pages pages)
 {
-	return (microseconds() - start) * PAGE_BYTES / pages.size;
+	struct instant end = now();
+
+	timing->cpu[direction] = (end.cpu - start.cpu) * PAGE_BYTES / pages.size;
+	timing->wall[direction] = (end.wall - start.wall) * PAGE_BYTES / pages.size;
 }
 
 static void advise(char *memory, size_t size, int advice)
@@ -72,18 +95,18 @@ static void stop_swap(const char *device)
 static struct timing time_block_io(struct pages pages, char *copy)
 {
 	int fd = open(ZRAM_DEVICE, O_RDWR | O_DIRECT);
-	double start = microseconds();
+	struct instant start = now();
 	struct timing timing;
 
 	if (pwrite(fd, pages.data, pages.size, 0) != pages.size)
 		err(EXIT_FAILURE, "cannot write " ZRAM_DEVICE);
-	timing.compress = per_page_since(start, pages);
+	stop_watch(&timing, COMPRESS, start, pages);
 	timing.ratio = (double)pages.size / zram_stats().compressed_bytes;
 
-	start = microseconds();
+	start = now();
 	if (pread(fd, copy, pages.size, 0) != pages.size)
 		err(EXIT_FAILURE, "cannot read " ZRAM_DEVICE);
-	timing.decompress = per_page_since(start, pages);
+	stop_watch(&timing, DECOMPRESS, start, pages);
 	close(fd);
 	return timing;
 }
@@ -101,12 +124,12 @@ static struct timing time_swapping(enum route route, struct pages pages, char *c
 	long to_disk = -vm_counter("pswpout"), to_zswap = -vm_counter("zswpout");
 	long count = pages.size / PAGE_BYTES, taken;
 	struct timing timing;
-	double start;
+	struct instant start;
 
 	memcpy(copy, pages.data, pages.size);
-	start = microseconds();
+	start = now();
 	advise(copy, pages.size, MADV_PAGEOUT);
-	timing.compress = per_page_since(start, pages);
+	stop_watch(&timing, COMPRESS, start, pages);
 
 	to_disk += vm_counter("pswpout");
 	to_zswap += vm_counter("zswpout");
@@ -116,9 +139,9 @@ static struct timing time_swapping(enum route route, struct pages pages, char *c
 		     to_zswap, to_disk);
 	timing.ratio = taken * PAGE_BYTES / stored_bytes(route, to_disk);
 
-	start = microseconds();
+	start = now();
 	advise(copy, pages.size, MADV_POPULATE_READ);
-	timing.decompress = per_page_since(start, pages);
+	stop_watch(&timing, DECOMPRESS, start, pages);
 	return timing;
 }
 

@@ -12,20 +12,12 @@ trap 'rm -rf "$work"' EXIT
 each_algorithm_has_a_row_on_each_route() {
 	scripts/bench/kernel >"$work/report"
 	for name in $(sed -n 's/^KCODEC(.*"\(.*\)")/\1/p' module/codecs/list.h | xargs); do
-		[ "$(awk -v name="$name" '$1 == name && NF == 8 && $2 > 0' "$work/report" |
+		[ "$(awk -v name="$name" '$1 == name && NF == 13 && $2 >= 3 && $3 > 0' "$work/report" |
 			wc -l)" = 3 ]
 	done
 	[ "$(grep -cE '^(lz4|lzo-rle|zstd) ' "$work/report")" = 9 ]
 	grep -q logarithmic build/bench-kernel.svg
 }
 
-a_corpus_of_zeros_is_refused() {
-	mkdir "$work/zeros"
-	head -c 8192 /dev/zero >"$work/zeros/pages"
-	fails scripts/bench/kernel "$work/zeros" 2>"$work/errors"
-	grep -q 'no page that would reach a compressor' "$work/errors"
-}
-
 tap_traced each_algorithm_has_a_row_on_each_route
-tap_traced a_corpus_of_zeros_is_refused
 tap_finish

@@ -19,9 +19,9 @@ shows_every_algorithm_and_peer() {
 	sample heap 40960 >data
 	bench data >table
 	for name in $(algorithms) lz4 lzo deflate zstd-3 zstd-19 huff0; do
-		grep -Eq "^$name +[0-9]+ +[0-9.]+ +[0-9.]+%( +[0-9.]+){6}$" table
+		grep -Eq "^$name +[0-9]+ +[0-9.]+ +[0-9.]+%( +[0-9.]+){6} +- +-$" table
 	done
-	grep -Eq '^canhuff +lz4( +[0-9.]+x){4} +[0-9]+ KiB +[0-9]+ KiB$' table
+	grep -Eq '^canhuff +lz4( +[0-9.]+x){4} +[0-9]+ KiB +[0-9]+ KiB +- +-$' table
 	tail -n 1 table | grep -q '^Recommendation: '
 }
 
@@ -94,6 +94,26 @@ times_cold_and_portable() {
 	holds '.cold and .passes == 2 and [.algorithms[].name] == ["canhuff", "canhuff/portable"]'
 	holds '.algorithms[0].compressed_bytes == .algorithms[1].compressed_bytes'
 	holds 'all(.algorithms[] | .compress_us, .decompress_us; 0 < .mean and .mean <= .worst)'
+}
+
+# Only the warnings that depend on no time are judged here. test_figures.c has the others.
+shows_spreads_and_warnings() {
+	sample heap 16384 >data
+	bench --json -a lzw,lzo data >json
+	holds '[.warnings[].kind] | index("few_passes") and index("little_data")'
+	holds '.algorithms[0] | .compress_us.spread == null and (.peer | has("compress_spread"))'
+	bench -a lzw,lzo --svg chart.svg data >table
+	grep -q '^Warning: .*only once.*--passes' table
+	grep -q 'Warning: .*in doubt' chart.svg
+
+	sample heap 262144 >data
+	bench --json --passes 3 -a lzw,lzo data >json
+	holds '[.warnings[].kind] | (index("few_passes") or index("little_data")) | not'
+	holds '.cpu_share > 0 and has("other_load")'
+	holds '.algorithms | (map(.decompress_us.spread) | min >= 0) and
+	       .[0].peer.decompress_spread == (map(.decompress_us.spread) | max)'
+	bench --passes 3 -a lzw,lzo data >table
+	[ "$(grep -Ec '^lz[wo] .*( +[0-9.]+%){2}$' table)" = 3 ]
 }
 
 json_carries_any_file_name() {
@@ -226,7 +246,7 @@ refuses_what_makes_no_sense() {
 
 run_tests shows_every_algorithm_and_peer sizes_are_those_of_the_streams noise_counts_alike_for_all \
 	same_filled_blocks_are_counted_apart files_add_up takes_directories takes_any_block_size \
-	times_cold_and_portable json_carries_any_file_name draws_a_chart \
+	times_cold_and_portable shows_spreads_and_warnings json_carries_any_file_name draws_a_chart \
 	shows_progress_on_a_terminal_only samples_anonymous_pages_only \
 	samples_processes_by_name_and_size counts_pages_that_processes_share_once \
 	explains_a_process_that_is_gone explains_a_missing_permission \

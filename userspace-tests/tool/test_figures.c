@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The benchmark's arithmetic and advice on made-up results, and its check of round trips. */
+#include <math.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -127,6 +128,94 @@ static void what_is_slower_than_zstd_is_for_those_short_of_memory(void **state)
 	assert_advice("good for swap (25% of the memory); slow for idle pages (6%).");
 }
 
+/* Gives each block these passes, in both directions. */
+static void set_passes(struct entrant *entrant, const unsigned int *ns, size_t passes)
+{
+	bench.passes = passes;
+	for (size_t i = 0; i < BLOCKS; i++) {
+		entrant->results[i] = (struct result){ entrant->results[i].size };
+		for (size_t k = 0; k < DIRECTIONS * passes; k++)
+			record_time(&entrant->results[i], k % DIRECTIONS, ns[k / DIRECTIONS]);
+	}
+}
+
+#define SET_PASSES(entrant, ...) \
+	set_passes(entrant, (unsigned int []){ __VA_ARGS__ }, \
+		   ARRAY_SIZE(((unsigned int []){ __VA_ARGS__ })))
+
+static void the_spread_is_the_gap_to_the_second_best_pass(void **state)
+{
+	struct entrant *own = enter("own", 1000, 0), *peer = enter("peer", 1000, 0);
+	const struct sample_part *whole = &bench.sample.whole;
+
+	SET_PASSES(own, 2000);
+	assert_true(isnan(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].spread));
+	SET_PASSES(own, 9000, 2100, 2000, 5000);
+	SET_PASSES(peer, 4000, 9000, 4800, 5000);
+	assert_float_equal(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].mean, 2, 1e-6);
+	assert_float_equal(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].spread, 0.05, 1e-6);
+	assert_float_equal(compare(&bench, own, peer, whole).spread[ALG_OP_COMPRESS], 0.2, 1e-6);
+}
+
+/* @expected is the only doubt, and its text has @words. DOUBTS stands for none. */
+static void assert_doubt(bool per_file, enum doubt expected, const char *words)
+{
+	struct doubts doubts = judge(&bench, per_file);
+
+	for (enum doubt doubt = 0; doubt < DOUBTS; doubt++)
+		assert_int_equal(!!doubts.text[doubt], doubt == expected);
+	if (expected != DOUBTS)
+		assert_non_null(strstr(doubts.text[expected], words));
+	free_doubts(&doubts);
+}
+
+static void a_quiet_run_has_no_warning(void **state)
+{
+	/* One pass was interrupted, and a block that is only copied is at the clock's limit. */
+	SET_PASSES(enter("coder", 1000, 0), 5200, 5000, 90000, 5100, 5300);
+	SET_PASSES(enter("copier", PAGE, 0), 90, 60, 80, 80, 80);
+	bench.cpu_seconds = 9.8;
+	bench.wall_seconds = 10;
+	bench.other_load = 0.1;
+	assert_doubt(true, DOUBTS, NULL);
+}
+
+static void each_cause_has_its_warning(void **state)
+{
+	struct entrant *entrant = enter("shaky", 1000, 0);
+
+	SET_PASSES(entrant, 5000, 7000, 8000);
+	assert_doubt(false, DOUBT_WIDE_SPREAD, "shaky compress (40.0%); shaky decompress (40.0%)");
+	SET_PASSES(entrant, 5000, 7000);
+	assert_doubt(false, DOUBT_FEW_ROUNDS, "--passes");
+	SET_PASSES(entrant, 5000, 5000, 5000);
+	bench.other_load = 0.9;
+	assert_doubt(false, DOUBT_BUSY_MACHINE, "90% busy");
+	bench.other_load = NAN;
+	bench.sample.whole.bytes = PAGE;
+	assert_doubt(false, DOUBT_LITTLE_DATA, "at least 128 KiB");
+	bench.sample.whole.bytes = BLOCKS * PAGE;
+	bench.cpu_seconds = 1;
+	bench.wall_seconds = 2;
+	assert_doubt(false, DOUBT_SHARED_CPU, "only 50%");
+	bench.emulated = true;
+	bench.passes = 1;
+	assert_doubt(false, DOUBT_EMULATED, "emulated");
+}
+
+static void a_files_spread_counts_where_files_are_shown(void **state)
+{
+	struct sample_part files[] = { { "small", 0, 1 }, { "empty", 1, 0 },
+				       { "large", 1, BLOCKS - 1 } };
+
+	SET_PASSES(enter("coder", 1000, 0), 5000, 5000, 5000);
+	results[0][0].second_ns[ALG_OP_DECOMPRESS] = 7500;
+	bench.sample.parts = files;
+	bench.sample.part_count = ARRAY_SIZE(files);
+	assert_doubt(false, DOUBTS, NULL);
+	assert_doubt(true, DOUBT_WIDE_SPREAD, "In doubt: coder decompress on small (50.0%)");
+}
+
 static int decompress_wrongly(const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen,
 			      void *workspace)
 {
@@ -177,6 +266,10 @@ int main(void)
 		cmocka_unit_test_setup(recommends_the_smallest_that_is_fast_enough, set_up),
 		cmocka_unit_test_setup(what_is_slower_than_zstd_is_for_those_short_of_memory,
 				       set_up),
+		cmocka_unit_test_setup(the_spread_is_the_gap_to_the_second_best_pass, set_up),
+		cmocka_unit_test_setup(a_quiet_run_has_no_warning, set_up),
+		cmocka_unit_test_setup(each_cause_has_its_warning, set_up),
+		cmocka_unit_test_setup(a_files_spread_counts_where_files_are_shown, set_up),
 		cmocka_unit_test_setup(a_failed_round_trip_stops_the_run, set_up),
 	};
 

@@ -12,7 +12,7 @@
 #include "fail.h"
 #include "output.h"
 
-static void draw_bench(const struct bench *bench, FILE *svg)
+static void draw_bench(const struct bench *bench, const struct doubts *doubts, FILE *svg)
 {
 	struct chart_entry entries[bench->count];
 	char *cpu = cpu_model();
@@ -26,6 +26,7 @@ static void draw_bench(const struct bench *bench, FILE *svg)
 					       "microseconds a call",
 		.entries = entries,
 		.count = bench->count,
+		.is_in_doubt = has_doubts(doubts),
 	};
 
 	for (size_t i = 0; i < bench->count; i++) {
@@ -48,6 +49,7 @@ static void draw_bench(const struct bench *bench, FILE *svg)
 void run_bench(const struct options *options)
 {
 	struct bench bench = { .cold = options->cold, .emulated = is_emulated() };
+	struct doubts doubts;
 	struct output chart;
 
 	bench.passes = options->passes ?: bench.emulated ? 1 : DEFAULT_PASSES;
@@ -59,16 +61,18 @@ void run_bench(const struct options *options)
 	gather(&bench.sample, options);
 
 	measure(&bench);
+	doubts = judge(&bench, options->per_file);
 
 	if (options->json)
-		print_json(&bench);
+		print_json(&bench, &doubts);
 	else
-		print_tables(&bench, options->per_file);
+		print_tables(&bench, &doubts, options->per_file);
 	if (options->svg) {
-		draw_bench(&bench, chart.file);
+		draw_bench(&bench, &doubts, chart.file);
 		exit_on_failure(output_commit(&chart));
 		output_close(&chart);
 	}
+	free_doubts(&doubts);
 	release_entrants(&bench);
 	sample_free(&bench.sample);
 }

@@ -12,6 +12,7 @@
 struct result {
 	unsigned int size;	/* of the stream, or of the block if that is no larger */
 	u64 best_ns[DIRECTIONS];
+	u64 second_ns[DIRECTIONS];	/* the second best, or 0 after only one pass */
 };
 
 struct entrant {
@@ -32,6 +33,11 @@ struct bench {
 	unsigned int passes;
 	bool cold;
 	bool emulated;
+
+	/* How the machine treated the passes. */
+	double cpu_seconds;
+	double wall_seconds;
+	double other_load;	/* as in load.h */
 };
 
 #define for_each_entrant(entrant, bench) \

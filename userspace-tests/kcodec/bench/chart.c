@@ -191,6 +191,9 @@ static void draw_heading(FILE *svg, const struct chart *chart)
 {
 	fputs("<text x='20' y='30' font-size='17' font-weight='bold'>", svg);
 	fputs("Size against time: lower is smaller, left is faster</text>\n", svg);
+	if (chart->is_in_doubt)
+		fprintf(svg, "<text x='%d' y='30' text-anchor='end' fill='%s'>%s</text>\n",
+			WIDTH - 20, OUR_COLOUR, "Warning: the times of this run are in doubt.");
 	fputs("<text x='20' y='52' fill='" PEER_COLOUR "'>", svg);
 	put_text(svg, chart->method);
 	fputs(". Filled dots are kcodec's algorithms.</text>\n", svg);

@@ -19,6 +19,7 @@ struct chart {
 	const char *time_unit;
 	const struct chart_entry *entries;
 	size_t count;
+	bool is_in_doubt;	/* a chart is passed around without the warnings, so it says so */
 };
 
 void draw_chart(const struct chart *chart, FILE *svg);

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <math.h>
 #include <stdlib.h>
 
 #include "bench/figures.h"
+#include "bench/spread.h"
 #include "bench/zsmalloc.h"
 #include "fail.h"
 
@@ -18,16 +20,18 @@ static struct timing sum_up_times(const struct result *results, size_t count, en
 {
 	u64 *times = allocate(count, sizeof(*times));
 	struct timing timing;
-	double total = 0;
+	double total = 0, second_total = 0;
 
 	for (size_t i = 0; i < count; i++) {
 		times[i] = results[i].best_ns[op];
 		total += times[i];
+		second_total += results[i].second_ns[op];
 	}
 	qsort(times, count, sizeof(*times), ascending);
 	timing.mean = total / count / NS_PER_US;
 	timing.p99 = times[count - 1 - count / 100] / NS_PER_US;
 	timing.worst = times[count - 1] / NS_PER_US;
+	timing.spread = best_and_second(total, second_total).spread;
 	free(times);
 	return timing;
 }
@@ -59,7 +63,9 @@ struct multiples compare(const struct bench *bench, const struct entrant *entran
 	struct figures own = sum_up(bench, entrant, part), others = sum_up(bench, other, part);
 	struct multiples multiples = { .ratio = own.ratio / others.ratio };
 
-	for (int op = 0; op < DIRECTIONS; op++)
+	for (int op = 0; op < DIRECTIONS; op++) {
 		multiples.speed[op] = others.time[op].mean / own.time[op].mean;
+		multiples.spread[op] = fmax(own.time[op].spread, others.time[op].spread);
+	}
 	return multiples;
 }

@@ -10,6 +10,7 @@ struct timing {
 	double mean;
 	double p99;
 	double worst;
+	double spread;	/* of the mean, as in spread.h */
 };
 
 struct figures {
@@ -24,6 +25,7 @@ struct figures {
 struct multiples {
 	double ratio;
 	double speed[DIRECTIONS];
+	double spread[DIRECTIONS];	/* the wider of the two times' spreads */
 };
 
 /* @part has at least one block. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The figures, for programs. Documentation/tool.rst lists the members. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "bench/machine.h"
@@ -47,10 +48,21 @@ static const char *boolean(bool value)
 	return value ? "true" : "false";
 }
 
+/* JSON has no NAN. */
+static void print_share(const char *name, double share)
+{
+	if (isnan(share))
+		printf(", \"%s\": null", name);
+	else
+		printf(", \"%s\": %.4f", name, share);
+}
+
 static void print_timing(const char *name, const struct timing *timing)
 {
-	printf(", \"%s\": {\"mean\": %.3f, \"p99\": %.3f, \"worst\": %.3f}", name, timing->mean,
+	printf(", \"%s\": {\"mean\": %.3f, \"p99\": %.3f, \"worst\": %.3f", name, timing->mean,
 	       timing->p99, timing->worst);
+	print_share("spread", timing->spread);
+	putchar('}');
 }
 
 static void print_multiples(const struct bench *bench, const struct entrant *entrant,
@@ -60,9 +72,12 @@ static void print_multiples(const struct bench *bench, const struct entrant *ent
 
 	fputs(", \"peer\": {", stdout);
 	print_string("name", entrant->peer->label);
-	printf(", \"ratio\": %.4f, \"compress_speed\": %.4f, \"decompress_speed\": %.4f}",
+	printf(", \"ratio\": %.4f, \"compress_speed\": %.4f, \"decompress_speed\": %.4f",
 	       multiples.ratio, multiples.speed[ALG_OP_COMPRESS],
 	       multiples.speed[ALG_OP_DECOMPRESS]);
+	print_share("compress_spread", multiples.spread[ALG_OP_COMPRESS]);
+	print_share("decompress_spread", multiples.spread[ALG_OP_DECOMPRESS]);
+	putchar('}');
 }
 
 static void print_entrant(const struct bench *bench, const struct entrant *entrant,
@@ -97,7 +112,23 @@ static void print_part(const struct bench *bench, const struct sample_part *part
 	printf("\n%*s]", indent, "");
 }
 
-void print_json(const struct bench *bench)
+static void print_warnings(const struct doubts *doubts)
+{
+	const char *separator = "";
+
+	fputs("\"warnings\": [", stdout);
+	for (enum doubt doubt = 0; doubt < DOUBTS; doubt++) {
+		if (!doubts->text[doubt])
+			continue;
+		printf("%s\n    {\"kind\": \"%s\", ", separator, doubt_kind(doubt));
+		print_string("text", doubts->text[doubt]);
+		putchar('}');
+		separator = ",";
+	}
+	fputs("\n  ]", stdout);
+}
+
+void print_json(const struct bench *bench, const struct doubts *doubts)
 {
 	const struct sample *sample = &bench->sample;
 	char *advice = recommend(bench), *cpu = cpu_model();
@@ -106,8 +137,11 @@ void print_json(const struct bench *bench)
 	print_string("cpu", cpu);
 	printf(", \"emulated\": %s, \"engine\": \"%s\",\n", boolean(bench->emulated),
 	       engine_name(bench->engine));
-	printf("  \"cold\": %s, \"passes\": %u, \"block_size\": %u,\n  ", boolean(bench->cold),
+	printf("  \"cold\": %s, \"passes\": %u, \"block_size\": %u", boolean(bench->cold),
 	       bench->passes, sample->block_size);
+	print_share("cpu_share", bench->cpu_seconds / bench->wall_seconds);
+	print_share("other_load", bench->other_load);
+	fputs(",\n  ", stdout);
 	print_part(bench, &sample->whole, 2);
 
 	fputs(",\n  \"files\": [", stdout);
@@ -119,6 +153,8 @@ void print_json(const struct bench *bench)
 		putchar('}');
 	}
 	fputs("\n  ],\n  ", stdout);
+	print_warnings(doubts);
+	fputs(",\n  ", stdout);
 	print_string("recommendation", advice);
 	puts("\n}");
 	free(cpu);

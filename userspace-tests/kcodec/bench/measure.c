@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "bench/load.h"
 #include "bench/machine.h"
 #include "bench/measure.h"
 #include "fail.h"
@@ -32,7 +33,8 @@ struct clock {
 struct stopwatch {
 	const struct clock *clock;
 	u64 start;
-	u64 *best;
+	struct result *result;
+	enum alg_op op;
 };
 
 struct stream {
@@ -78,24 +80,35 @@ static void pull_into_cache(const volatile u8 *data, size_t size)
 		(void)data[i];
 }
 
-static struct stopwatch start_watch(const struct rig *rig, u64 *best)
+static struct stopwatch start_watch(const struct rig *rig, struct result *result, enum alg_op op)
 {
-	bool is_short = *best && *best < LONG_CALL_NS;
+	bool is_short = result->best_ns[op] && result->best_ns[op] < LONG_CALL_NS;
 	const struct clock *clock = is_short ? &rig->wall_clock : &rig->thread_clock;
 
 	if (rig->junk) {
 		pull_into_cache(rig->junk, rig->junk_size);
 		now(clock);	/* the clock itself should not be cold */
 	}
-	return (struct stopwatch){ clock, now(clock), best };
+	return (struct stopwatch){ clock, now(clock), result, op };
+}
+
+void record_time(struct result *result, enum alg_op op, u64 ns)
+{
+	u64 *best = &result->best_ns[op], *second = &result->second_ns[op];
+
+	if (!*best || ns < *best) {
+		*second = *best;
+		*best = ns;
+	} else if (!*second || ns < *second) {
+		*second = ns;
+	}
 }
 
 static void stop_watch(struct stopwatch watch)
 {
 	u64 elapsed = max_t(s64, now(watch.clock) - watch.start - watch.clock->cost, 1);
 
-	if (!*watch.best || elapsed < *watch.best)
-		*watch.best = elapsed;
+	record_time(watch.result, watch.op, elapsed);
 }
 
 static _Noreturn void die_on_block(const struct rig *rig, const struct entrant *entrant,
@@ -116,7 +129,7 @@ static void compress_block(const struct rig *rig, struct entrant *entrant, size_
 	const struct sample_block *block = &sample->blocks[index];
 	struct result *result = &entrant->results[index];
 	unsigned int length = STREAM_CAPACITY(block->length);
-	struct stopwatch watch = start_watch(rig, &result->best_ns[ALG_OP_COMPRESS]);
+	struct stopwatch watch = start_watch(rig, result, ALG_OP_COMPRESS);
 	int err = coder_call(&entrant->coder, ALG_OP_COMPRESS, sample->data + block->offset,
 			     block->length, stream->bytes, &length);
 
@@ -141,7 +154,7 @@ static void decompress_block(const struct rig *rig, struct entrant *entrant, siz
 
 	/* Swap keeps a block that did not shrink as it is, so it costs everyone a copy. */
 	if (!shrank) {
-		watch = start_watch(rig, &result->best_ns[ALG_OP_DECOMPRESS]);
+		watch = start_watch(rig, result, ALG_OP_DECOMPRESS);
 		memcpy(rig->unpacked, data, length);
 		stop_watch(watch);
 	}
@@ -149,7 +162,7 @@ static void decompress_block(const struct rig *rig, struct entrant *entrant, siz
 		return;
 
 	memset(rig->unpacked, ~data[0], length);
-	watch = start_watch(rig, &result->best_ns[ALG_OP_DECOMPRESS]);
+	watch = start_watch(rig, result, ALG_OP_DECOMPRESS);
 	err = coder_call(&entrant->coder, ALG_OP_DECOMPRESS, stream->bytes, stream->length,
 			 rig->unpacked, &length);
 	if (shrank)
@@ -205,6 +218,18 @@ static void run_pass(const struct rig *rig, unsigned int pass)
 	}
 }
 
+static void run_passes(const struct rig *rig, struct bench *bench)
+{
+	struct cpu_ticks ticks = read_cpu_ticks();
+	u64 wall_start = now(&rig->wall_clock), cpu_start = now(&rig->thread_clock);
+
+	for (unsigned int pass = 0; pass < bench->passes; pass++)
+		run_pass(rig, pass);
+	bench->cpu_seconds = (now(&rig->thread_clock) - cpu_start) / 1e9;
+	bench->wall_seconds = (now(&rig->wall_clock) - wall_start) / 1e9;
+	bench->other_load = other_load(ticks, read_cpu_ticks());
+}
+
 static void set_up(struct rig *rig, const struct bench *bench)
 {
 	unsigned int size = bench->sample.block_size;
@@ -236,8 +261,7 @@ void measure(struct bench *bench)
 		take_turn(&rig, entrant, blocks / 2, 1);
 		entrant->results[blocks / 2] = (struct result){};
 	}
-	for (unsigned int pass = 0; pass < bench->passes; pass++)
-		run_pass(&rig, pass);
+	run_passes(&rig, bench);
 	clear_progress_line();
 
 	free(rig.junk);

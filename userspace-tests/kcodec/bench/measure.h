@@ -4,7 +4,10 @@
 
 #include "bench/bench.h"
 
-/* Fills in every entrant's results. Exits if a round trip fails. */
+/* Fills in every entrant's results, and the run's conditions. Exits if a round trip fails. */
 void measure(struct bench *bench);
+
+/* Adds the time of one pass, which is above 0, to a block's result. */
+void record_time(struct result *result, enum alg_op op, u64 ns);
 
 #endif /* BENCH_MEASURE_H */

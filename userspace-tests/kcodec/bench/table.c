@@ -5,9 +5,10 @@
 
 #include "bench/machine.h"
 #include "bench/report.h"
+#include "bench/spread.h"
 
-/* With fewer blocks, the branch predictor memorises them over the passes. */
-#define FEW_BLOCKS 32
+/* The last two columns of each table, for compressing and for decompressing. */
+#define SPREAD_TITLE "        spread\n"
 
 static int label_width(const struct bench *bench)
 {
@@ -23,14 +24,22 @@ static void print_time(double us)
 	printf(" %7.*f", us < 100 ? 2 : us < 10000 ? 1 : 0, us);
 }
 
+static void print_spreads(const struct bench *bench, double compress, double decompress)
+{
+	printf(" %6s %6s\n", spread_percent(bench->emulated ? NAN : compress).text,
+	       spread_percent(bench->emulated ? NAN : decompress).text);
+}
+
 static void print_figures(const struct bench *bench, const struct sample_part *part)
 {
 	const char *mark = bench->emulated ? "emulated us" : "us per call";
 	int width = label_width(bench);
 
-	printf("%*s %26s    compress, %11s  decompress, %11s\n", width, "", "", mark, mark);
-	printf("%-*s %10s %7s %7s  %7s %7s %7s  %7s %7s %7s\n", width, "algorithm", "bytes",
-	       "ratio", "memory", "mean", "p99", "worst", "mean", "p99", "worst");
+	printf("%*s %26s    compress, %11s  decompress, %11s" SPREAD_TITLE, width, "", "", mark,
+	       mark);
+	printf("%-*s %10s %7s %7s  %7s %7s %7s  %7s %7s %7s %6s %6s\n", width, "algorithm",
+	       "bytes", "ratio", "memory", "mean", "p99", "worst", "mean", "p99", "worst", "comp",
+	       "decomp");
 	for_each_entrant(entrant, bench) {
 		struct figures figures = sum_up(bench, entrant, part);
 
@@ -46,7 +55,8 @@ static void print_figures(const struct bench *bench, const struct sample_part *p
 			print_time(figures.time[op].p99);
 			print_time(figures.time[op].worst);
 		}
-		putchar('\n');
+		print_spreads(bench, figures.time[ALG_OP_COMPRESS].spread,
+			      figures.time[ALG_OP_DECOMPRESS].spread);
 	}
 }
 
@@ -84,7 +94,7 @@ static void print_against_peers(const struct bench *bench, const struct sample_p
 			continue;
 		if (first)
 			printf("\nRatio and speed as multiples of a peer's (above 1 is better):\n"
-			       "%-*s  %-7s %7s %10s %10s %10s %10s %8s\n",
+			       "%-*s  %-7s %7s %10s %10s %10s %10s %8s" SPREAD_TITLE,
 			       width, "algorithm", "peer", "ratio", "worst file", "compress",
 			       "decompress", "workspace", "tables");
 		first = false;
@@ -94,8 +104,10 @@ static void print_against_peers(const struct bench *bench, const struct sample_p
 		       multiples.ratio, worst_file(bench, entrant, part));
 		print_speed(bench, multiples.speed[ALG_OP_COMPRESS]);
 		print_speed(bench, multiples.speed[ALG_OP_DECOMPRESS]);
-		printf(" %6zu KiB %4zu KiB\n", KIB(entrant->coder.codec->workspace_size),
+		printf(" %6zu KiB %4zu KiB", KIB(entrant->coder.codec->workspace_size),
 		       KIB(entrant->coder.codec->tables_size));
+		print_spreads(bench, multiples.spread[ALG_OP_COMPRESS],
+			      multiples.spread[ALG_OP_DECOMPRESS]);
 	}
 }
 
@@ -111,14 +123,16 @@ static void print_other_builds(const struct bench *bench, const struct sample_pa
 			continue;
 		if (first)
 			printf("\nTime as a multiple of another build's (below 1 is better):\n"
-			       "%-*s  %-*s %10s %10s\n", width, "algorithm", width, "against",
-			       "compress", "decompress");
+			       "%-*s  %-*s %10s %10s" SPREAD_TITLE, width, "algorithm", width,
+			       "against", "compress", "decompress");
 		first = false;
 
 		multiples = compare(bench, entrant, entrant->original, part);
-		printf("%-*s  %-*s %9.2fx %9.2fx\n", width, entrant->label, width,
+		printf("%-*s  %-*s %9.2fx %9.2fx", width, entrant->label, width,
 		       entrant->original->label, 1 / multiples.speed[ALG_OP_COMPRESS],
 		       1 / multiples.speed[ALG_OP_DECOMPRESS]);
+		print_spreads(bench, multiples.spread[ALG_OP_COMPRESS],
+			      multiples.spread[ALG_OP_DECOMPRESS]);
 	}
 }
 
@@ -146,13 +160,11 @@ static void print_conditions(const struct bench *bench)
 	free(cpu);
 	if (bench->engine == ENGINE_KERNEL)
 		puts("Times include two system calls and their copies.");
-	if (bench->emulated)
-		puts("This CPU is emulated: sizes are exact, but times say nothing about speed.");
-	else if (bench->sample.whole.count < FEW_BLOCKS)
-		puts("With so few blocks, times are too low: the CPU learns them by heart.");
+	if (bench->passes > 1 && !bench->emulated)
+		puts("The spread is how much longer each block's second best pass took, in all.");
 }
 
-void print_tables(const struct bench *bench, bool per_file)
+void print_tables(const struct bench *bench, const struct doubts *doubts, bool per_file)
 {
 	const struct sample *sample = &bench->sample;
 	bool several = sample->part_count > 1;
@@ -162,6 +174,8 @@ void print_tables(const struct bench *bench, bool per_file)
 	for (size_t i = 0; per_file && several && i < sample->part_count; i++)
 		print_part(bench, &sample->parts[i], sample->parts[i].name);
 	print_part(bench, &sample->whole, several ? "All files" : sample->parts[0].name);
-	printf("\nRecommendation: %s\n", advice);
+	putchar('\n');
+	print_doubts(doubts, stdout);
+	printf("Recommendation: %s\n", advice);
 	free(advice);
 }
