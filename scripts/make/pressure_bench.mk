@@ -10,7 +10,7 @@ $(BUILD)/bench-pressure: $(wildcard $(PRESSURE_DIR)/*.c) $(PRESSURE_DIR)/guest.h
 
 .PHONY: bench-pressure test-bench-pressure
 
-## bench-pressure: real programs short of memory, a row for each set-up (ROWS=PATTERN, MIB=)
+## bench-pressure: real programs short of memory, by set-up (ROWS=PATTERN, MIB=, ROUNDS=3)
 bench-pressure:
 	@scripts/bench/run-pressure $(if $(ROWS),"$$ROWS")
 

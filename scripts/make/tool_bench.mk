@@ -1,17 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Benchmarks. ARGS= goes to "kcodec bench", for instance ARGS="--cold --portable".
 
-need_corpus = $(if $(CORPUS),,$(error name a folder of files to measure: make $@ CORPUS=DIR))
+define need_corpus
+$(if $(CORPUS),,$(error name a folder of files to measure: make $@ CORPUS=DIR))
+@test -d "$(CORPUS)" || { echo "kcodec: $(CORPUS) is not a folder" >&2; exit 1; }
+@find -L "$(CORPUS)" -maxdepth 1 -type f | grep -q . || \
+	{ echo "kcodec: nothing to measure: $(CORPUS) has no files" >&2; exit 1; }
+endef
+
 with_corpus = find -L "$(CORPUS)" -maxdepth 1 -type f -print0 | sort -z | xargs -0
 
 # $(call bench_with,PROGRAM) builds it in a second make, which sees the new packages.
 define bench_with
 $(need_corpus)
-@test -d "$(CORPUS)" || { echo "kcodec: $(CORPUS) is not a folder" >&2; exit 1; }
 @scripts/need $(PEER_PACKAGES) || echo "kcodec: going on with the peers that are here" >&2
 +@$(MAKE) -s $(1)
 @$(with_corpus) $(1) bench --engine native $(ARGS) --
 endef
+
+# The tool's statistics and warnings, for the benchmarks that are scripts.
+$(BUILD)/bench-spread: scripts/bench/spread.c \
+		$(addprefix $(BUILD)/tool/,bench/doubts.o bench/load.o bench/machine.o bench/spread.o fail.o)
+	$(CC) $(filter-out -M%,$(TOOL_FLAGS)) $(CFLAGS) -o $@ $^ -lm
 
 .PHONY: bench bench-kbuild bench-lzw
 
@@ -24,7 +34,7 @@ bench-kbuild:
 	$(call bench_with,$(BUILD)/kbuild/kcodec)
 
 ## bench-lzw: lzw beside compress(1), on 128 KiB blocks of the files in CORPUS=DIR
-bench-lzw: $(BUILD)/kcodec
+bench-lzw:
 	$(need_corpus)
 	@$(with_corpus) scripts/bench/lzw
 

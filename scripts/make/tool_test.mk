@@ -44,7 +44,9 @@ $(TOOL_C_SUITES:tool-%=$(TOOL_TEST_BUILD)/test_%): $(TOOL_TEST_BUILD)/%: \
 		$(filter-out %/main.o,$(SANITIZED_TOOL)) $(BUILD)/libkcodec.a
 	$(call link_tool_test,-lcmocka -lz)
 
-.PHONY: test-tool tool-test-packages tool-memory $(TOOL_C_SUITES) $(TOOL_SH_SUITES)
+$(TOOL_TEST_BUILD)/test_kernel_report: $(TOOL_TEST_BUILD)/bench-kernel/report.o
+
+.PHONY: test-tool tool-test-packages tool-memory tool-scripts $(TOOL_C_SUITES) $(TOOL_SH_SUITES)
 
 tool-test-packages:
 	@scripts/need $(TOOL_TEST_PACKAGES)
@@ -55,13 +57,16 @@ $(TOOL_C_SUITES): tool-%: $(TOOL_TEST_BUILD)/test_%
 $(TOOL_SH_SUITES): tool-%: $(TOOL_TEST_PROGRAMS)
 	@PATH="$(abspath $(TOOL_TEST_BUILD))/bin:$$PATH" $(TOOL_TESTS)/test_$*.sh
 
+tool-scripts: $(BUILD)/kcodec $(BUILD)/bench-spread $(BUILD)/slow-inputs tool-test-packages
+	@$(TOOL_TESTS)/test_scripts.sh
+
 tool-memory: $(BUILD)/kcodec $(TOOL_TEST_BUILD)/bin/sample tool-test-packages
 	@PATH="$(abspath $(BUILD)):$(abspath $(TOOL_TEST_BUILD))/bin:$$PATH" \
 		$(TOOL_TESTS)/test_memory.sh
 
 ## test-tool: the tool's tests on the host
 test-tool:
-	$(call run_suites,$(TOOL_C_SUITES) $(TOOL_SH_SUITES))
+	$(call run_suites,$(TOOL_C_SUITES) $(TOOL_SH_SUITES) tool-scripts)
 
 # The guest's collection "tool" shares the helpers, and reaches the kernel.
 kselftests: $(addprefix $(GUEST_OUT)/tool/,tap.sh lib.sh sample hold kcodec-retrained)
@@ -85,5 +90,5 @@ TOOL_GUEST_SUITES := $(addprefix tool-guest-,6.1 6.12 latest debug)
 $(TOOL_GUEST_SUITES): tool-guest-%:
 	@scripts/kselftest -k $* tool
 
-QUICK_SUITES += $(TOOL_C_SUITES) $(TOOL_SH_SUITES) tool-guest-6.12
+QUICK_SUITES += $(TOOL_C_SUITES) $(TOOL_SH_SUITES) tool-scripts tool-guest-6.12
 LONG_SUITES += tool-memory $(filter-out %-6.12,$(TOOL_GUEST_SUITES))

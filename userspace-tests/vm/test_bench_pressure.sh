@@ -11,7 +11,7 @@ LABEL_WIDTH=36
 
 # measure TABLE LABELS: sets $rows to the figures of the rows that match.
 measure() {
-	report=$("$root/scripts/bench/run-pressure" "^$1 [|] ($2) [|]")
+	report=$(ROUNDS=1 "$root/scripts/bench/run-pressure" "^$1 [|] ($2) [|]")
 	rows=$(echo "$report" | grep -E '^(zram|auto)' | cut -c $((LABEL_WIDTH + 1))-)
 }
 
@@ -26,12 +26,6 @@ a_limited_group_keeps_its_programs() {
 	echo "$rows" | awk 'NR == 1 { before = $3 } END { exit NR != 2 || $3 < before }'
 }
 
-a_guest_that_swapped_nothing_fails() {
-	echo 'machine|none|120000 240000 1000 1 10000 0 0 0 0 0 ended' |
-		fails awk -f "$root/scripts/bench/pressure/table.awk"
-}
-
 tap_traced auto_holds_far_more_and_its_device_is_not_full
 tap_traced a_limited_group_keeps_its_programs
-tap_traced a_guest_that_swapped_nothing_fails
 tap_finish
