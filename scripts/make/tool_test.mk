@@ -4,7 +4,7 @@
 
 TOOL_TESTS := userspace-tests/tool
 TOOL_TEST_BUILD := $(BUILD)/tool-test
-TOOL_TEST_PACKAGES := $(PEER_PACKAGES) libcmocka-dev jq libxml2-utils ncompress gzip time acl
+TOOL_TEST_PACKAGES := $(PEER_PACKAGES) libcmocka-dev jq libxml2-utils ncompress gzip time acl zstd
 TOOL_C_SUITES := $(patsubst $(TOOL_TESTS)/test_%.c,tool-%,$(wildcard $(TOOL_TESTS)/test_*.c))
 TOOL_SH_SUITES := tool-convert tool-habits tool-formats tool-safety tool-bench
 

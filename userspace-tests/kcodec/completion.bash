@@ -9,7 +9,7 @@ _kcodec_offer() {
 
 _kcodec_algorithms() {
 	"${COMP_WORDS[0]}" list --engine native 2>/dev/null | awk 'NR > 1 { print $1 }'
-	[[ ${COMP_WORDS[1]} != bench ]] || echo lz4 lzo deflate zstd zstd-3 zstd-19 huff0
+	[[ ${COMP_WORDS[1]} != bench ]] || echo lz4 lzo deflate zstd zstd-3 zstd-19 zstd-dict huff0
 }
 
 # compgen would expand what a name holds, and anyone can name a process, so odd names are left out.
@@ -26,7 +26,7 @@ _kcodec_options() {
 		;;
 	bench)
 		echo --algorithm --block --cold --force --json --pages --passes
-		echo --per-file --pid --portable --save --svg --system
+		echo --per-file --pid --portable --save --svg --system --zstd-dict
 		return
 		;;
 	compress) ;;

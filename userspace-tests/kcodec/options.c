@@ -50,6 +50,7 @@ enum {
 	OPT_SVG,
 	OPT_SYNCHRONOUS,
 	OPT_SYSTEM,
+	OPT_ZSTD_DICT,
 };
 
 static const struct known_option {
@@ -96,6 +97,7 @@ static const struct known_option {
 	{ "uncompress",	'd',		no_argument,		IN_GZIP },
 	{ "verbose",	'v',		no_argument,		IN_CONVERT },
 	{ "version",	'V',		no_argument,		IN_ALL },
+	{ "zstd-dict",	OPT_ZSTD_DICT,	required_argument,	IN_BENCH },
 };
 
 #define for_each_option(option) \
@@ -255,6 +257,9 @@ static void set_bench_option(struct options *options, int id, const char *value)
 	case OPT_SYSTEM:
 		options->system = true;
 		break;
+	case OPT_ZSTD_DICT:
+		options->zstd_dict = value;
+		break;
 	}
 }
 
@@ -332,6 +337,8 @@ static void check_bench(const struct options *options)
 		misuse("bench takes either --pid PID or files or --system; see 'kcodec --help'");
 	if (options->portable && options->engine == ENGINE_KERNEL)
 		misuse("--portable goes with the native engine");
+	if (options->zstd_dict && options->engine == ENGINE_KERNEL)
+		misuse("--zstd-dict goes with the native engine");
 	if (!strcmp(options->save ?: "", "-") || !strcmp(options->svg ?: "", "-"))
 		misuse("--save and --svg take a file, since the figures go to standard output");
 }

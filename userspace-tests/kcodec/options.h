@@ -46,6 +46,7 @@ struct options {
 	const char *process_name;
 	const char *save;
 	const char *svg;
+	const char *zstd_dict;
 	unsigned int block;
 	unsigned int pages;
 	unsigned int passes;

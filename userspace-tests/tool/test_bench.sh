@@ -116,6 +116,45 @@ shows_spreads_and_warnings() {
 	[ "$(grep -Ec '^lz[wo] .*( +[0-9.]+%){2}$' table)" = 3 ]
 }
 
+train_dictionary() {
+	sample text 262144 1 >lessons
+	zstd -q --train-fastcover=k=200,d=8 -B4096 --maxdict=16384 lessons -o dict
+	sample text 8192 2 >data
+}
+
+# The program zstd is the witness. It may choose its parameters a little differently.
+a_dictionary_makes_a_peer() {
+	train_dictionary
+	bench --json -a lzw,zstd-3 --zstd-dict dict data >json
+	holds '[.algorithms[].name] == ["lzw", "zstd-3", "zstd-dict"] and .engine == "native"'
+	holds '.algorithms[0].peer.name == "zstd-dict"'
+	holds '.algorithms[2].compressed_bytes < 0.98 * .algorithms[1].compressed_bytes'
+	split -b 4096 data block
+	bytes=$(zstd -3 --no-check -D dict -c block* | wc -c)
+	holds ".algorithms[2].compressed_bytes / $bytes - 1 | fabs < 0.01"
+	bench --json -a zstd-dict --zstd-dict dict --block 1000 data >json
+	holds '[.algorithms[].name] == ["zstd-dict"]'
+}
+
+a_bad_dictionary_is_refused() {
+	train_dictionary
+	head -c 20 dict >short
+	{ head -c 8 dict && sample noise 4096; } >damaged
+	cp dict huge
+	truncate -s 65M huge
+	refused 'none: No such file' bench --zstd-dict none data
+	refused 'Is a directory' bench --zstd-dict . data
+	refused 'dictionary is empty' bench --zstd-dict /dev/null data
+	refused 'not a zstd dictionary.*zstd --train' bench --zstd-dict lessons data
+	refused 'damaged or cut short' bench --zstd-dict short data
+	refused 'damaged or cut short' bench --zstd-dict damaged data
+	refused 'at most 64 MiB' bench --zstd-dict huge data
+	refused 'same file' bench --zstd-dict dict -f --svg dict data
+	refused 'zstd-dict is missing.*libzstd-dev' kcodec-retrained bench -a lzw --zstd-dict dict data
+	misused 'needs --zstd-dict' bench -a zstd-dict data
+	misused 'native engine' bench --engine kernel --zstd-dict dict data
+}
+
 json_carries_any_file_name() {
 	name=$(printf 'a"b\\c\nd\303\251\377')
 	sample text 100 >"$name"
@@ -246,7 +285,8 @@ refuses_what_makes_no_sense() {
 
 run_tests shows_every_algorithm_and_peer sizes_are_those_of_the_streams noise_counts_alike_for_all \
 	same_filled_blocks_are_counted_apart files_add_up takes_directories takes_any_block_size \
-	times_cold_and_portable shows_spreads_and_warnings json_carries_any_file_name draws_a_chart \
+	times_cold_and_portable shows_spreads_and_warnings a_dictionary_makes_a_peer \
+	a_bad_dictionary_is_refused json_carries_any_file_name draws_a_chart \
 	shows_progress_on_a_terminal_only samples_anonymous_pages_only \
 	samples_processes_by_name_and_size counts_pages_that_processes_share_once \
 	explains_a_process_that_is_gone explains_a_missing_permission \

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "bench/chart.h"
+#include "bench/dictionary.h"
 #include "bench/entrants.h"
 #include "bench/gather.h"
 #include "bench/machine.h"
@@ -58,6 +59,9 @@ void run_bench(const struct options *options)
 	if (options->svg)
 		exit_on_failure(output_open(&chart, options->svg,
 					    options->force ? OUTPUT_REPLACE : 0, MODE_PUBLIC));
+	bench.sample.block_size = choose_block_size(options);
+	if (options->zstd_dict)
+		load_zstd_dictionary(options, bench.sample.block_size);
 	gather(&bench.sample, options);
 
 	measure(&bench);

@@ -13,6 +13,9 @@
 /* The module's own objects, which only "make bench-kbuild" links in. */
 extern const struct kcodec *const kbuild_kcodec_list[] __weak;
 
+/* This peer takes part only with --zstd-dict, and then everyone is compared with it. */
+#define DICTIONARY_PEER "zstd-dict"
+
 static const struct peer {
 	const char *name;
 	const char *kernel_name;	/* NULL if the kernel has no equal */
@@ -85,7 +88,7 @@ static enum engine choose_engine(const struct options *options, const struct nam
 	if (options->engine)
 		return options->engine;
 	for (size_t i = 0; i < names->count && engine == ENGINE_KERNEL; i++)
-		if (options->portable || !kernel_has(names->name[i]))
+		if (options->portable || options->zstd_dict || !kernel_has(names->name[i]))
 			engine = ENGINE_NATIVE;
 	return engine;
 }
@@ -177,6 +180,18 @@ static void add_peers(struct bench *bench)
 	}
 }
 
+static const struct entrant *add_dictionary_peer(struct bench *bench)
+{
+	struct entrant *entrant = &bench->entrants[bench->count++];
+
+	if (!&peer_zstd_dict)
+		die(DICTIONARY_PEER " is missing: this kcodec was built without libzstd-dev");
+	coder_open_native(&entrant->coder, &peer_zstd_dict);
+	entrant->label = format_string(DICTIONARY_PEER);
+	entrant->is_for_swap = true;
+	return entrant;
+}
+
 static const struct entrant *find_rival(const struct bench *bench, const char *name)
 {
 	const struct peer *rival = find_peer(DEFAULT_RIVAL);
@@ -196,6 +211,7 @@ static const struct entrant *find_rival(const struct bench *bench, const char *n
 void choose_entrants(struct bench *bench, const struct options *options)
 {
 	char *list = options->algorithm ? format_string("%s", options->algorithm) : NULL;
+	const struct entrant *common_peer = NULL;
 	struct names names = {};
 
 	split_names(&names, list);
@@ -203,15 +219,21 @@ void choose_entrants(struct bench *bench, const struct options *options)
 		add_name(&names, (*codec)->name);
 	bench->engine = choose_engine(options, &names);
 
-	bench->entrants = allocate(names.count * MAX_BUILDS + ARRAY_SIZE(peers),
+	bench->entrants = allocate(names.count * MAX_BUILDS + ARRAY_SIZE(peers) + 1,
 				   sizeof(*bench->entrants));
-	for (size_t i = 0; i < names.count; i++)
-		add_entrant(bench, names.name[i], options->portable);
+	for (size_t i = 0; i < names.count; i++) {
+		if (strcmp(names.name[i], DICTIONARY_PEER))
+			add_entrant(bench, names.name[i], options->portable);
+		else if (!options->zstd_dict)
+			misuse(DICTIONARY_PEER " needs --zstd-dict FILE");
+	}
 	if (!list)
 		add_peers(bench);
+	if (options->zstd_dict)
+		common_peer = add_dictionary_peer(bench);
 	for_each_entrant(entrant, bench)
 		if (entrant->is_ours)
-			entrant->peer = find_rival(bench, entrant->coder.name);
+			entrant->peer = common_peer ?: find_rival(bench, entrant->coder.name);
 	free(list);
 }
 

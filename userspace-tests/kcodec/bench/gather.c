@@ -114,6 +114,11 @@ static bool reads_processes(const struct options *options)
 	return !options->file_count;
 }
 
+unsigned int choose_block_size(const struct options *options)
+{
+	return options->block ?: reads_processes(options) ? getpagesize() : DEFAULT_BLOCK;
+}
+
 void gather(struct sample *sample, const struct options *options)
 {
 	struct gathering gathering = { options, sample };
@@ -128,7 +133,6 @@ void gather(struct sample *sample, const struct options *options)
 		exit_on_failure(output_open(&gathering.saved, options->save,
 					    options->force ? OUTPUT_REPLACE : 0, MODE_PRIVATE));
 
-	sample->block_size = options->block ?: has_processes ? getpagesize() : DEFAULT_BLOCK;
 	if (options->pid)
 		add_pages(&gathering, draw_from_process(options->pid, page_limit));
 	if (options->process_name || options->system)

@@ -5,7 +5,9 @@
 #include "bench/sample.h"
 #include "options.h"
 
-/* Fills an empty sample from the files, directories and processes in @options, or exits. */
+unsigned int choose_block_size(const struct options *options);
+
+/* Fills a sample that has only its block size, from what @options name, or exits. */
 void gather(struct sample *sample, const struct options *options);
 
 #endif /* BENCH_GATHER_H */

@@ -94,13 +94,13 @@ static void print_against_peers(const struct bench *bench, const struct sample_p
 			continue;
 		if (first)
 			printf("\nRatio and speed as multiples of a peer's (above 1 is better):\n"
-			       "%-*s  %-7s %7s %10s %10s %10s %10s %8s" SPREAD_TITLE,
+			       "%-*s  %-9s %7s %10s %10s %10s %10s %8s" SPREAD_TITLE,
 			       width, "algorithm", "peer", "ratio", "worst file", "compress",
 			       "decompress", "workspace", "tables");
 		first = false;
 
 		multiples = compare(bench, entrant, entrant->peer, part);
-		printf("%-*s  %-7s %6.3fx %9.3fx", width, entrant->label, entrant->peer->label,
+		printf("%-*s  %-9s %6.3fx %9.3fx", width, entrant->label, entrant->peer->label,
 		       multiples.ratio, worst_file(bench, entrant, part));
 		print_speed(bench, multiples.speed[ALG_OP_COMPRESS]);
 		print_speed(bench, multiples.speed[ALG_OP_DECOMPRESS]);

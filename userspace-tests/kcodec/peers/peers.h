@@ -16,6 +16,13 @@ extern const struct kcodec peer_lzo __weak;
 extern const struct kcodec peer_deflate __weak;
 extern const struct kcodec peer_zstd_3 __weak;
 extern const struct kcodec peer_zstd_19 __weak;
+extern const struct kcodec peer_zstd_dict __weak;
 extern const struct kcodec peer_huff0 __weak;
+
+/*
+ * Prepares peer_zstd_dict for calls of @block_size bytes, and keeps @dictionary for good.
+ * Returns false if zstd cannot read it.
+ */
+bool peer_zstd_use_dictionary(const void *dictionary, size_t size, unsigned int block_size) __weak;
 
 #endif /* TOOL_PEERS_H */
