@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <err.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -21,9 +20,12 @@ void append_list(char **text, const char *format, va_list arguments)
 {
 	char *before = *text, *more;
 
+	/* Some programs with this file link fail.c and others <err.h>, whose warn() would clash. */
 	if (vasprintf(&more, format, arguments) < 0 ||
-	    asprintf(text, "%s%s", before ?: "", more) < 0)
-		errx(EXIT_FAILURE, "out of memory");
+	    asprintf(text, "%s%s", before ?: "", more) < 0) {
+		fputs("kcodec: out of memory\n", stderr);
+		exit(EXIT_FAILURE);
+	}
 	free(more);
 	free(before);
 }
