@@ -19,8 +19,8 @@ $(need_corpus)
 endef
 
 # The tool's statistics and warnings, for the benchmarks that are scripts.
-$(BUILD)/bench-spread: scripts/bench/spread.c \
-		$(addprefix $(BUILD)/tool/,bench/doubts.o bench/load.o bench/machine.o bench/spread.o fail.o)
+$(BUILD)/bench-spread: scripts/bench/spread.c $(BUILD)/tool/fail.o \
+		$(addprefix $(BUILD)/tool/bench/,doubts.o load.o machine.o spread.o)
 	$(CC) $(filter-out -M%,$(TOOL_FLAGS)) $(CFLAGS) -o $@ $^ -lm
 
 .PHONY: bench bench-kbuild bench-lzw

@@ -13,7 +13,8 @@ def own_line($function; $file; $line):
 [
 	inputs.data[].functions[]
 	| . as $function
-	| (.filenames[0] | capture(".*(?<path>module/(codecs|coding|modes|search)/.*)").path) as $path
+	| (.filenames[0] | capture(".*(?<path>module/(codecs|coding|modes|search)/.*)").path)
+		as $path
 	| .branches | to_entries[]
 	| own_line($function; .value[6]; .value[0]) as $line
 	| { place: [$path, $line, .key, "true"], count: .value[4] },

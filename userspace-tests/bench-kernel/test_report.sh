@@ -12,10 +12,12 @@ trap 'rm -rf "$work"' EXIT
 each_algorithm_has_a_row_on_each_route() {
 	scripts/bench/kernel >"$work/report"
 	for name in $(sed -n 's/^KCODEC(.*"\(.*\)")/\1/p' module/codecs/list.h | xargs); do
-		[ "$(awk -v name="$name" '$1 == name && NF == 13 && $2 >= 3 && $3 > 0' "$work/report" |
-			wc -l)" = 3 ]
+		[ "$(awk -v name="$name" '$1 == name && NF == 13 && $2 >= 3 && $3 > 0' \
+			"$work/report" | wc -l)" = 3 ]
 	done
 	[ "$(grep -cE '^(lz4|lzo-rle|zstd) ' "$work/report")" = 9 ]
+	# The default sample must be large enough not to draw a warning.
+	fails grep 'too little data' "$work/report"
 	grep -q logarithmic build/bench-kernel.svg
 }
 

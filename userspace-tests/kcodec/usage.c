@@ -52,7 +52,7 @@ static const char usage[] =
 "      --passes N        time each block N times and keep the best (default: 5)\n"
 "      --cold            empty the L1 and L2 caches before each call\n"
 "      --portable        also time the code for CPUs without BMI2\n"
-"      --zstd-dict FILE  compare with zstd and a dictionary from 'zstd --train'\n"
+"      --zstd-dict FILE  compare with zstd and this trained dictionary\n"
 "      --per-file        print figures for each file too\n"
 "      --json            print JSON, not tables\n"
 "      --svg FILE        draw size against time\n"

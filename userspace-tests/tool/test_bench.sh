@@ -150,7 +150,8 @@ a_bad_dictionary_is_refused() {
 	refused 'damaged or cut short' bench --zstd-dict damaged data
 	refused 'at most 64 MiB' bench --zstd-dict huge data
 	refused 'same file' bench --zstd-dict dict -f --svg dict data
-	refused 'zstd-dict is missing.*libzstd-dev' kcodec-retrained bench -a lzw --zstd-dict dict data
+	refused 'zstd-dict is missing.*libzstd-dev' \
+		kcodec-retrained bench -a lzw --zstd-dict dict data
 	misused 'needs --zstd-dict' bench -a zstd-dict data
 	misused 'native engine' bench --engine kernel --zstd-dict dict data
 }

@@ -10,7 +10,8 @@
 #include "bench/zsmalloc.h"
 #include "lib/unit.h"
 
-#define BLOCKS 200
+#define BLOCKS	200
+#define EXACT	0.000001
 
 static struct sample_block blocks[BLOCKS];
 static struct result results[4][BLOCKS];
@@ -152,9 +153,9 @@ static void the_spread_is_the_gap_to_the_second_best_pass(void **state)
 	assert_true(isnan(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].spread));
 	SET_PASSES(own, 9000, 2100, 2000, 5000);
 	SET_PASSES(peer, 4000, 9000, 4800, 5000);
-	assert_float_equal(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].mean, 2, 1e-6);
-	assert_float_equal(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].spread, 0.05, 1e-6);
-	assert_float_equal(compare(&bench, own, peer, whole).spread[ALG_OP_COMPRESS], 0.2, 1e-6);
+	assert_float_equal(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].mean, 2, EXACT);
+	assert_float_equal(sum_up(&bench, own, whole).time[ALG_OP_COMPRESS].spread, 0.05, EXACT);
+	assert_float_equal(compare(&bench, own, peer, whole).spread[ALG_OP_COMPRESS], 0.2, EXACT);
 }
 
 /* @expected is the only doubt, and its text has @words. DOUBTS stands for none. */

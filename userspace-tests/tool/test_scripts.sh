@@ -38,8 +38,8 @@ rounds_become_medians_and_warnings() {
 a_figure_that_is_none_fails() {
 	fails_with 'nothing was measured' "$SPREAD" figures </dev/null
 	for value in 0 -1 nan inf '' 1x; do
-		printf 'a\t1\nb\t%s\n' "$value" >figures
-		fails_with 'nothing was measured for b' "$SPREAD" figures <figures
+		printf 'a\t1\nb\t%s\n' "$value" >values
+		fails_with 'nothing was measured for b' "$SPREAD" figures <values
 	done
 }
 
@@ -102,8 +102,10 @@ a_pressure_row_is_the_median_of_its_runs() {
 		pressure_run zram 92160 120000 21000000
 	} >runs
 	report_runs runs >output
-	[ "$(grep '^zram' output | xargs)" = 'zram 234 1.0% 10 100 1.00 50% 400 21 21.0 0 5.0% 164% OOM killer' ]
-	[ "$(grep '^a disk' output | xargs)" = 'a disk 234 1.0% 5 50 0.50 25% 400 - - 0 - - OOM killer' ]
+	[ "$(grep '^zram' output | xargs)" = \
+		'zram 234 1.0% 10 100 1.00 50% 400 21 21.0 0 5.0% 164% OOM killer' ]
+	[ "$(grep '^a disk' output | xargs)" = \
+		'a disk 234 1.0% 5 50 0.50 25% 400 - - 0 - - OOM killer' ]
 	grep '^Warning: .*only once.*ROUNDS=' output
 	grep '^Warning: .*In doubt: machine, zram, time a page (164%)$' output
 }
@@ -150,9 +152,10 @@ suites_with_nothing_to_test_fail() {
 # coverage asks for a share in each of these folders, so it must see their branches.
 coverage_counts_each_folder() {
 	for folder in codecs/lzw coding modes/arrays search; do
-		jq -n --arg file "/src/module/$folder/a.c" \
-			'{data: [{functions: [{filenames: [$file], branches: [[7, 1, 7, 9, 1, 0, 0]]}]}]}' |
-			jq -rn -f "$root/scripts/test/branches.jq" | grep -x "1 module/$folder/a.c 7 true"
+		jq -n --arg file "/src/module/$folder/a.c" '{data: [{functions: [
+			{filenames: [$file], branches: [[7, 1, 7, 9, 1, 0, 0]]}]}]}' >export.json
+		jq -rn -f "$root/scripts/test/branches.jq" export.json >branches
+		grep -x "1 module/$folder/a.c 7 true" branches
 	done
 }
 

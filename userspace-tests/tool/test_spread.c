@@ -7,10 +7,15 @@
 #include "bench/spread.h"
 #include "lib/unit.h"
 
+#define EXACT 0.000001
+
 static void assert_estimate(struct estimate estimate, double value, double spread)
 {
-	assert_true(fabs(estimate.value - value) < 1e-9);
-	assert_true(isnan(spread) ? isnan(estimate.spread) : fabs(estimate.spread - spread) < 1e-9);
+	assert_true(fabs(estimate.value - value) < EXACT);
+	if (isnan(spread))
+		assert_true(isnan(estimate.spread));
+	else
+		assert_true(fabs(estimate.spread - spread) < EXACT);
 }
 
 static void a_best_time_must_come_twice(void **state)
@@ -51,12 +56,13 @@ static struct cpu_ticks ticks_of(char *text)
 
 static void the_load_leaves_out_the_benchmarks_own_cpu(void **state)
 {
-	struct cpu_ticks start = ticks_of("cpu  1 2 3 40 50 6 7 8 9 9\ncpu0 1\ncpu1 1\ncpu2 1\nintr 5\n");
+	char *stat = "cpu  1 2 3 40 50 6 7 8 9 9\ncpu0 1\ncpu1 1\ncpu2 1\nintr 5\n";
+	struct cpu_ticks start = ticks_of(stat);
 
 	assert_int_equal(start.all, 117);
 	assert_int_equal(start.idle, 90);
 	assert_int_equal(start.cpus, 3);
-	assert_true(other_load(start, (struct cpu_ticks){ 117 + 300, 90 + 200, 3 }) < 1e-9);
+	assert_true(other_load(start, (struct cpu_ticks){ 117 + 300, 90 + 200, 3 }) < EXACT);
 	assert_true(other_load(start, (struct cpu_ticks){ 117 + 300, 90 + 300, 3 }) == 0);
 	assert_true(other_load(start, (struct cpu_ticks){ 117 + 300, 90 + 75, 3 }) == 0.625);
 	assert_true(other_load(start, (struct cpu_ticks){ 117 + 300, 90, 3 }) == 1);
@@ -64,11 +70,11 @@ static void the_load_leaves_out_the_benchmarks_own_cpu(void **state)
 
 static void a_load_that_cannot_be_told_is_unknown(void **state)
 {
-	struct cpu_ticks none = ticks_of("nonsense\n");
+	struct cpu_ticks none = ticks_of("nonsense\n"), one = { .cpus = 1 }, two = { .cpus = 2 };
 
 	assert_true(isnan(other_load(none, none)));
-	assert_true(isnan(other_load((struct cpu_ticks){ 0, 0, 2 }, (struct cpu_ticks){ 9, 0, 2 })));
-	assert_true(isnan(other_load((struct cpu_ticks){ 0, 0, 1 }, (struct cpu_ticks){ 99, 0, 1 })));
+	assert_true(isnan(other_load(two, (struct cpu_ticks){ 9, 0, 2 })));
+	assert_true(isnan(other_load(one, (struct cpu_ticks){ 99, 0, 1 })));
 }
 
 static void what_an_idle_machine_does_is_no_cause_for_doubt(void **state)

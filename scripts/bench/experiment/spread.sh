@@ -8,6 +8,6 @@ print_spread() {
 		print "the ratio by mem_used_total\t" $2 / $4
 	}' "$1" >"$1.values"
 	"$SPREAD" figures <"$1.values" >"$1.medians" || return
-	echo "Each row is one run. Only zstd was repeated, and a difference within its spread is chance:"
+	echo "Each row is one run. zstd was repeated, and a gap within its spread may be chance:"
 	awk -F '\t' '{ print (NF == 1 ? $0 : "  " $3 " in " $1) }' "$1.medians"
 }

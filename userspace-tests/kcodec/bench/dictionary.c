@@ -37,7 +37,7 @@ void load_zstd_dictionary(const struct options *options, unsigned int block_size
 	if (options->save)
 		exit_on_failure(refuse_same_file(options->save, &input.status));
 	size = read_dictionary(&input, data);
-	if (!peer_zstd_use_dictionary(resize(data, size, 1), size, block_size))
+	if (!peer_zstd_dict.prepare(resize(data, size, 1), size, block_size))
 		die("%s: the dictionary is damaged or cut short", input.name);
 	input_close(&input);
 }

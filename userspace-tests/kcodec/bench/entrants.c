@@ -186,7 +186,7 @@ static const struct entrant *add_dictionary_peer(struct bench *bench)
 
 	if (!&peer_zstd_dict)
 		die(DICTIONARY_PEER " is missing: this kcodec was built without libzstd-dev");
-	coder_open_native(&entrant->coder, &peer_zstd_dict);
+	coder_open_native(&entrant->coder, &peer_zstd_dict.codec);
 	entrant->label = format_string(DICTIONARY_PEER);
 	entrant->is_for_swap = true;
 	return entrant;

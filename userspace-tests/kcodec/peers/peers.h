@@ -10,19 +10,19 @@
 
 #define __weak __attribute__((__weak__))
 
+struct dictionary_peer {
+	struct kcodec codec;
+	/* Comes first, and keeps @dictionary for good. Returns false if that cannot be read. */
+	bool (*prepare)(const void *dictionary, size_t size, unsigned int block_size);
+};
+
 /* The address of one that is not linked is NULL. */
 extern const struct kcodec peer_lz4 __weak;
 extern const struct kcodec peer_lzo __weak;
 extern const struct kcodec peer_deflate __weak;
 extern const struct kcodec peer_zstd_3 __weak;
 extern const struct kcodec peer_zstd_19 __weak;
-extern const struct kcodec peer_zstd_dict __weak;
 extern const struct kcodec peer_huff0 __weak;
-
-/*
- * Prepares peer_zstd_dict for calls of @block_size bytes, and keeps @dictionary for good.
- * Returns false if zstd cannot read it.
- */
-bool peer_zstd_use_dictionary(const void *dictionary, size_t size, unsigned int block_size) __weak;
+extern const struct dictionary_peer peer_zstd_dict __weak;
 
 #endif /* TOOL_PEERS_H */

@@ -13,7 +13,7 @@
 static ZSTD_CDict *compress_dictionary;
 static ZSTD_DDict *decompress_dictionary;
 
-bool peer_zstd_use_dictionary(const void *dictionary, size_t size, unsigned int block_size)
+static bool prepare(const void *dictionary, size_t size, unsigned int block_size)
 {
 	ZSTD_compressionParameters parameters = ZSTD_getCParams(LEVEL, block_size, size);
 
@@ -55,8 +55,11 @@ static int decompress(const u8 *src, unsigned int slen, u8 *dst, unsigned int *d
 	return 0;
 }
 
-const struct kcodec peer_zstd_dict = {
-	.name = "zstd-dict",
-	.compress = compress,
-	.decompress = decompress,
+const struct dictionary_peer peer_zstd_dict = {
+	.codec = {
+		.name = "zstd-dict",
+		.compress = compress,
+		.decompress = decompress,
+	},
+	.prepare = prepare,
 };
