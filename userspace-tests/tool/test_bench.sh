@@ -19,9 +19,9 @@ shows_every_algorithm_and_peer() {
 	sample heap 40960 >data
 	bench data >table
 	for name in $(algorithms) lz4 lzo deflate zstd-3 zstd-19 huff0; do
-		grep -Eq "^$name +[0-9]+ +[0-9.]+ +[0-9.]+%( +[0-9.]+){6}$" table
+		grep -Eq "^$name +[0-9]+ +[0-9.]+ +[0-9.]+%( +[0-9.]+){6} +- +-$" table
 	done
-	grep -Eq '^canhuff +lz4( +[0-9.]+x){4} +[0-9]+ KiB +[0-9]+ KiB$' table
+	grep -Eq '^canhuff +lz4( +[0-9.]+x){4} +[0-9]+ KiB +[0-9]+ KiB +- +-$' table
 	tail -n 1 table | grep -q '^Recommendation: '
 }
 
@@ -94,6 +94,66 @@ times_cold_and_portable() {
 	holds '.cold and .passes == 2 and [.algorithms[].name] == ["canhuff", "canhuff/portable"]'
 	holds '.algorithms[0].compressed_bytes == .algorithms[1].compressed_bytes'
 	holds 'all(.algorithms[] | .compress_us, .decompress_us; 0 < .mean and .mean <= .worst)'
+}
+
+# Only the warnings that depend on no time are judged here. test_figures.c has the others.
+shows_spreads_and_warnings() {
+	sample heap 16384 >data
+	bench --json -a lzw,lzo data >json
+	holds '[.warnings[].kind] | index("few_passes") and index("little_data")'
+	holds '.algorithms[0] | .compress_us.spread == null and (.peer | has("compress_spread"))'
+	bench -a lzw,lzo --svg chart.svg data >table
+	grep -q '^Warning: .*only once.*--passes' table
+	grep -q 'Warning: .*in doubt' chart.svg
+
+	sample heap 262144 >data
+	bench --json --passes 3 -a lzw,lzo data >json
+	holds '[.warnings[].kind] | (index("few_passes") or index("little_data")) | not'
+	holds '.cpu_share > 0 and has("other_load")'
+	holds '.algorithms | (map(.decompress_us.spread) | min >= 0) and
+	       .[0].peer.decompress_spread == (map(.decompress_us.spread) | max)'
+	bench --passes 3 -a lzw,lzo data >table
+	[ "$(grep -Ec '^lz[wo] .*( +[0-9.]+%){2}$' table)" = 3 ]
+}
+
+train_dictionary() {
+	sample text 262144 1 >lessons
+	zstd -q --train-fastcover=k=200,d=8 -B4096 --maxdict=16384 lessons -o dict
+	sample text 8192 2 >data
+}
+
+# The program zstd is the witness. It may choose its parameters a little differently.
+a_dictionary_makes_a_peer() {
+	train_dictionary
+	bench --json -a lzw,zstd-3 --zstd-dict dict data >json
+	holds '[.algorithms[].name] == ["lzw", "zstd-3", "zstd-dict"] and .engine == "native"'
+	holds '.algorithms[0].peer.name == "zstd-dict"'
+	holds '.algorithms[2].compressed_bytes < 0.98 * .algorithms[1].compressed_bytes'
+	split -b 4096 data block
+	bytes=$(zstd -3 --no-check -D dict -c block* | wc -c)
+	holds ".algorithms[2].compressed_bytes / $bytes - 1 | fabs < 0.01"
+	bench --json -a zstd-dict --zstd-dict dict --block 1000 data >json
+	holds '[.algorithms[].name] == ["zstd-dict"]'
+}
+
+a_bad_dictionary_is_refused() {
+	train_dictionary
+	head -c 20 dict >short
+	{ head -c 8 dict && sample noise 4096; } >damaged
+	cp dict huge
+	truncate -s 65M huge
+	refused 'none: No such file' bench --zstd-dict none data
+	refused 'Is a directory' bench --zstd-dict . data
+	refused 'dictionary is empty' bench --zstd-dict /dev/null data
+	refused 'not a zstd dictionary.*zstd --train' bench --zstd-dict lessons data
+	refused 'damaged or cut short' bench --zstd-dict short data
+	refused 'damaged or cut short' bench --zstd-dict damaged data
+	refused 'at most 64 MiB' bench --zstd-dict huge data
+	refused 'same file' bench --zstd-dict dict -f --svg dict data
+	refused 'zstd-dict is missing.*libzstd-dev' \
+		kcodec-retrained bench -a lzw --zstd-dict dict data
+	misused 'needs --zstd-dict' bench -a zstd-dict data
+	misused 'native engine' bench --engine kernel --zstd-dict dict data
 }
 
 json_carries_any_file_name() {
@@ -226,7 +286,8 @@ refuses_what_makes_no_sense() {
 
 run_tests shows_every_algorithm_and_peer sizes_are_those_of_the_streams noise_counts_alike_for_all \
 	same_filled_blocks_are_counted_apart files_add_up takes_directories takes_any_block_size \
-	times_cold_and_portable json_carries_any_file_name draws_a_chart \
+	times_cold_and_portable shows_spreads_and_warnings a_dictionary_makes_a_peer \
+	a_bad_dictionary_is_refused json_carries_any_file_name draws_a_chart \
 	shows_progress_on_a_terminal_only samples_anonymous_pages_only \
 	samples_processes_by_name_and_size counts_pages_that_processes_share_once \
 	explains_a_process_that_is_gone explains_a_missing_permission \

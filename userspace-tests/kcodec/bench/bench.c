@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "bench/chart.h"
+#include "bench/dictionary.h"
 #include "bench/entrants.h"
 #include "bench/gather.h"
 #include "bench/machine.h"
@@ -12,7 +13,7 @@
 #include "fail.h"
 #include "output.h"
 
-static void draw_bench(const struct bench *bench, FILE *svg)
+static void draw_bench(const struct bench *bench, const struct doubts *doubts, FILE *svg)
 {
 	struct chart_entry entries[bench->count];
 	char *cpu = cpu_model();
@@ -26,6 +27,7 @@ static void draw_bench(const struct bench *bench, FILE *svg)
 					       "microseconds a call",
 		.entries = entries,
 		.count = bench->count,
+		.is_in_doubt = has_doubts(doubts),
 	};
 
 	for (size_t i = 0; i < bench->count; i++) {
@@ -48,6 +50,7 @@ static void draw_bench(const struct bench *bench, FILE *svg)
 void run_bench(const struct options *options)
 {
 	struct bench bench = { .cold = options->cold, .emulated = is_emulated() };
+	struct doubts doubts;
 	struct output chart;
 
 	bench.passes = options->passes ?: bench.emulated ? 1 : DEFAULT_PASSES;
@@ -56,19 +59,24 @@ void run_bench(const struct options *options)
 	if (options->svg)
 		exit_on_failure(output_open(&chart, options->svg,
 					    options->force ? OUTPUT_REPLACE : 0, MODE_PUBLIC));
+	bench.sample.block_size = choose_block_size(options);
+	if (options->zstd_dict)
+		load_zstd_dictionary(options, bench.sample.block_size);
 	gather(&bench.sample, options);
 
 	measure(&bench);
+	doubts = judge(&bench, options->per_file);
 
 	if (options->json)
-		print_json(&bench);
+		print_json(&bench, &doubts);
 	else
-		print_tables(&bench, options->per_file);
+		print_tables(&bench, &doubts, options->per_file);
 	if (options->svg) {
-		draw_bench(&bench, chart.file);
+		draw_bench(&bench, &doubts, chart.file);
 		exit_on_failure(output_commit(&chart));
 		output_close(&chart);
 	}
+	free_doubts(&doubts);
 	release_entrants(&bench);
 	sample_free(&bench.sample);
 }
