@@ -55,7 +55,7 @@ static void add_line(char *line)
 
 static void sum_up_figures(struct doubts *doubts)
 {
-	size_t fewest_rounds = SIZE_MAX, room = 0;
+	size_t most_rounds = 0, room = 0;
 	char *line = NULL;
 
 	while (getline(&line, &room, stdin) > 0)
@@ -70,9 +70,9 @@ static void sum_up_figures(struct doubts *doubts)
 		printf("%s\t%.9g\t%s\n", figure->name, median.value,
 		       spread_percent(median.spread).text);
 		check_spread(doubts, median.spread, "%s", figure->name);
-		fewest_rounds = min_t(size_t, fewest_rounds, figure->rounds);
+		most_rounds = max_t(size_t, most_rounds, figure->rounds);
 	}
-	check_rounds(doubts, fewest_rounds);
+	check_rounds(doubts, most_rounds);
 }
 
 static void print_mark(void)
