@@ -106,7 +106,7 @@ a_pressure_row_is_the_median_of_its_runs() {
 		'zram 234 1.0% 10 100 1.00 50% 400 21 21.0 0 5.0% 164% OOM killer' ]
 	[ "$(grep '^a disk' output | xargs)" = \
 		'a disk 234 1.0% 5 50 0.50 25% 400 - - 0 - - OOM killer' ]
-	grep '^Warning: .*only once.*ROUNDS=' output
+	fails grep 'only once' output
 	grep '^Warning: .*In doubt: machine, zram, time a page (164%)$' output
 }
 
