@@ -12,7 +12,7 @@ TRAIN_FLAGS := -O2 -fno-strict-aliasing -fno-strict-overflow -ffp-contract=off
 # These also learn from MORE_CORPUS=DIR, and from KINDS_CORPUS=DIR. The released tables of the
 # others come from CORPUS alone.
 MORE_CORPUS_TRAINERS := rans tans
-KINDS_CORPUS_TRAINERS := tans
+KINDS_CORPUS_TRAINERS := canhuff_text tans
 
 # A trainer may #include the codec source whose steps it shares. Its own further
 # sources are in scripts/train/NAME/.
@@ -24,7 +24,7 @@ $(BUILD)/train/%: scripts/train/%.c $(TRAIN_SOURCES) $(TRAIN_HEADERS) \
 
 .PHONY: tables $(TRAINED:%=tables-%)
 
-## tables: retrain module/tables/ on the *.pages files in CORPUS=DIR [MORE_CORPUS=DIR]
+## tables: retrain module/tables/ on the *.pages files in CORPUS=DIR (MORE_CORPUS=, KINDS_CORPUS=)
 tables: $(TRAINED:%=tables-%)
 
 # lzhuff's mode 0 has no encoder, so its released tables are never trained again.

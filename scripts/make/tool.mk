@@ -30,6 +30,10 @@ PEER_OBJECTS := $(FOUND_PEERS:%=$(BUILD)/tool/peers/%.o)
 $(BUILD)/kcodec: $(TOOL_OBJECTS) $(PEER_OBJECTS) $(BUILD)/libkcodec.a $(BUILD)/tool/peers.list
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(PEER_LIBS) -lm
 
+# The sampler of "make corpus" runs among the libraries of another release. It has no peers.
+$(BUILD)/kcodec-static: $(TOOL_OBJECTS) $(BUILD)/libkcodec.a
+	$(CC) $(CFLAGS) -static -o $@ $^ -lm
+
 $(BUILD)/tool/%.o: $(TOOL_DIR)/%.c
 	@mkdir -p $(@D)
 	$(CC) $(TOOL_FLAGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
