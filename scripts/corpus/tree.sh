@@ -4,6 +4,7 @@
 # be on this machine shapes the pages, and no database server is installed on it.
 
 # These are in every tree, for scripts/corpus/init and scripts/corpus/bin/.
+# shellcheck disable=SC2034 # for the script that includes this
 TREE_PACKAGES="mawk util-linux"
 
 # find_tree RELEASE LIST: prints a finished tree with every package in the sorted file LIST.

@@ -190,7 +190,7 @@ tap_traced reports 'not ready after 3 seconds' 1 'sleep infinity'
 tap_traced reports 'too few pages' 5000 hold
 tap_traced reports 'gave 0 of 1' 1 'head -c 8192 /dev/zero >/srv/zeros'
 tap_traced reports 'ended after 5 of 9 bytes' 1 'echo four | hold-after 9'
-tap_traced reports 'not a plain file' 1 "ln -s '$root/LICENSE' /srv/link"
+tap_traced reports 'not a plain file' 1 'ln -s /usr/bin/bash /srv/link'
 tap_traced a_failure_spares_the_rest
 tap_traced refuses_without_namespaces
 tap_traced refuses_bad_arguments

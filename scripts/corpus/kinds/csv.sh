@@ -10,7 +10,7 @@ cat /usr/share/perl/*.*.*/Unicode/Collate/allkeys.txt | tr -s ' ;' , >/srv/colla
 Rscript - >/srv/r <<-'END'
 	for (name in ls("package:datasets")) {
 		table <- get(name)
-		if (is.data.frame(table) || is.numeric(table))
+		if (is.data.frame(table) || is.ts(table))
 			write.csv(table)
 	}
 END

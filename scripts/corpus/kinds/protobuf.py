@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Protocol Buffers: records of text and of numbers, encoded for the purpose.
 # Packages: iso-codes python3-protobuf python3-vega-datasets
-# Pages: 320
+# Pages: 224
 import csv
 import json
 from pathlib import Path
