@@ -60,7 +60,10 @@ bootstrap() {
 	use_archive "$1" amd64
 	announce_size "$1" "$2"
 	cp "$2" packages
+	# With these traps, Ctrl-C returns only after mmdebstrap has removed its files.
+	trap 'exit 1' HUP INT TERM
 	{
+		trap 'exit 1' HUP INT TERM
 		mmdebstrap --mode=$mode --variant=apt --format=tar --dpkgopt=force-unsafe-io \
 			--include="$(xargs <packages)" "$1" - - <"$archive/sources.list" 2>log ||
 			touch failed
