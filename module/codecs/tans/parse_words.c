@@ -185,7 +185,7 @@ static __always_inline void parse_words(struct tans_encoder *encoder, bool bmi2)
 		long stop = lower(parser.at + RUN_PROBE, encoder->end);
 		u64 word, difference;
 
-		prefetch_writer_piece(&encoder->prefetched);
+		prefetch_piece(&encoder->prefetched, WRITER_BOOKS_END);
 		do {
 			word = word_at(encoder, parser.at);
 			difference = word - word_at(encoder, parser.reference);

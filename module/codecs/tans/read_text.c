@@ -4,6 +4,7 @@
  * branch to tell a literal from a match. The second runs it, one match at a time.
  */
 #include "codecs/tans/decoder.h"
+#include "codecs/tans/prefetch.h"
 #include "coding/double_word.h"
 
 struct script_reader {
@@ -29,6 +30,7 @@ static __always_inline void read_script(struct tans_decoder *decoder, const u16 
 	u8 *byte = decoder->script;
 
 	for (; byte < decoder->script + half; byte += BYTE_GROUP) {
+		prefetch_for_matches(byte - decoder->script);
 		first.bits = peek_marked(decoder, front);
 		second.bits = peek_marked(decoder, back);
 		unroll_by(BYTE_GROUP)

@@ -32,6 +32,7 @@ static __always_inline void fill_references(s16 *from, const s16 *end, size_t di
 
 static __always_inline bool read_moves(struct tans_decoder *decoder, bool bmi2)
 {
+	size_t prefetched = decoder->start ? TOKEN_SLOTS_END : TOKEN_SLOTS_START;
 	size_t front = decoder->front, back = decoder->back;
 	struct distances distances = decoder->distances;
 	size_t filled = 0, next = 0, move;
@@ -50,7 +51,10 @@ static __always_inline bool read_moves(struct tans_decoder *decoder, bool bmi2)
 			return false;
 		filled = at;
 		next = at + 1;
+		prefetch_piece(&prefetched, TOKEN_SLOTS_END);
 	}
+	while (prefetched < TOKEN_SLOTS_END)
+		prefetch_piece(&prefetched, TOKEN_SLOTS_END);
 	fill_references(decoder->references + filled, decoder->references + decoder->words,
 			distances.first);
 	decoder->distances = distances;
@@ -192,6 +196,7 @@ static __always_inline u8 *read_tokens(struct tans_decoder *decoder, bool bmi2)
 			return NULL;
 		reader.note += words;
 		reader.reference += words;
+		prefetch_for_digits(end - reader.note);
 	}
 	/* The last group of digits is filled up with ones that take no bits. */
 	store_word(reader.digit, EACH_BYTE(EMPTY_BOOK));
@@ -249,8 +254,6 @@ bool kcodec_tans_read_tokens(struct tans_decoder *decoder, enum cpu_path path)
 		prefetch_for_tokens();
 	if (!on_cpu_path(path, read_moves, decoder))
 		return false;
-	if (is_first)
-		prefetch_member(digit_slots);
 	digits_end = on_cpu_path(path, read_tokens, decoder);
 	/* The tokens must have used up the texts. */
 	if (!digits_end || decoder->text_end != decoder->no_more_texts)
