@@ -40,6 +40,13 @@
 #define CROWDED_BYTES		8
 #define FREE_SEQUENCES		100
 #define HURRIED_SKIP		3
+/*
+ * The blocks after the first have stricter limits, which take a fifth off the longest call.
+ * Machine code and debugging data grow by up to 5% for that, and prose by up to 7%.
+ */
+#define LATER_HURRIED_SKIP	8
+#define LATER_CROWDED_TEXT	10
+#define LATER_CROWDED_PACKED	13
 /* No search starts within this many bytes of the end of the chain. */
 #define LAST_SEARCH		4
 
@@ -166,11 +173,13 @@ static __always_inline void add_match(struct lanes_parser *p, size_t at, u64 rat
 	p->token++;
 }
 
-static __always_inline bool is_crowded(const struct lanes_parser *p)
+static __always_inline bool is_crowded(const struct lanes_parser *p, bool packed)
 {
 	size_t sequences = p->token - p->work->block.symbols[FIELD_TOKENS];
+	size_t later = packed ? LATER_CROWDED_PACKED : LATER_CROWDED_TEXT;
+	size_t bytes = p->place == FIRST_BLOCK ? CROWDED_BYTES : later;
 
-	return sequences * CROWDED_BYTES > p->anchor + CROWDED_BYTES * FREE_SEQUENCES;
+	return sequences * bytes > p->anchor + CROWDED_BYTES * FREE_SEQUENCES;
 }
 
 /* The zeros behind a file's end are not in the chain. This takes each run in them as a match. */
@@ -192,6 +201,7 @@ static __always_inline void parse(u8 *data, size_t start, enum block_place place
 {
 	/* In code and numbers, the byte before a match is often near to the match's own. */
 	struct lanes_parser p = start_block(data, start, place, packed, bmi2);
+	size_t hurried_skip = place == FIRST_BLOCK ? HURRIED_SKIP : LATER_HURRIED_SKIP;
 
 	for (long at = !start; at <= p.work->last_probe;) {
 		u64 rating;
@@ -206,7 +216,7 @@ static __always_inline void parse(u8 *data, size_t start, enum block_place place
 			continue;
 		}
 		add_match(&p, at, rating);
-		at = p.anchor + HURRIED_SKIP * is_crowded(&p);
+		at = p.anchor + hurried_skip * is_crowded(&p, packed);
 	}
 	if (!packed)
 		add_zeros(&p);
