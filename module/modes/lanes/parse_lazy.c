@@ -42,11 +42,11 @@
 #define HURRIED_SKIP		3
 /*
  * The blocks after the first have stricter limits, which take a fifth off the longest call.
- * Machine code and debugging data grow by up to 5% for that, and prose by up to 7%.
+ * Machine code and debugging data grow by about 4% for that, and prose by up to 7%.
  */
 #define LATER_HURRIED_SKIP	8
 #define LATER_CROWDED_TEXT	10
-#define LATER_CROWDED_PACKED	13
+#define LATER_CROWDED_PACKED	12
 /* No search starts within this many bytes of the end of the chain. */
 #define LAST_SEARCH		4
 
