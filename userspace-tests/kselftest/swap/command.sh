@@ -218,6 +218,7 @@ clean_up() {
 	[ ! -e $CGROUPS/test ] || find $CGROUPS/test -depth -type d -exec rmdir {} +
 	[ ! -e /sys/module/zram ] || rmmod zram
 	echo N >$ZSWAP/enabled
+	[ ! -e $ZSWAP/shrinker_enabled ] || echo N >$ZSWAP/shrinker_enabled
 	echo 60 >/proc/sys/vm/swappiness
 	echo 3 >/proc/sys/vm/page-cluster
 }
