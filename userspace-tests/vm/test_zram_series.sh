@@ -18,7 +18,7 @@ IN_THE_GUEST='
 	modprobe zram
 	cd /sys/block/zram0
 	echo lzhuff >comp_algorithm
-	echo algo=rans >recomp_algorithm
+	echo algo=arith-max >recomp_algorithm
 	echo 1M >disksize
 	head -c 262144 /bin/busybox >/tmp/pages
 	dd if=/tmp/pages of=/dev/zram0 bs=64k oflag=direct
