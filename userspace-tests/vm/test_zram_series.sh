@@ -24,7 +24,8 @@ IN_THE_GUEST='
 	dd if=/tmp/pages of=/dev/zram0 bs=64k oflag=direct
 	read -r size first _ <mm_stat
 	[ "$first" -lt "$size" ]
-	echo threshold=64 >recompress
+	echo all >idle
+	echo type=idle >recompress
 	read -r _ second _ <mm_stat
 	[ "$second" -lt "$first" ]
 	dd if=/dev/zram0 bs=64k count=4 iflag=direct | cmp - /tmp/pages
