@@ -7,8 +7,6 @@
 #ifndef KCODEC_DICTIONARY_H
 #define KCODEC_DICTIONARY_H
 
-#include "coding/stream.h"
-
 #define ENTRY_BITS		12
 #define ENTRY_SIZE		16
 
@@ -17,20 +15,5 @@
 
 /* So many bytes after the last entry may be read, by a copy that runs over. */
 #define DICTIONARY_SLACK	16
-
-/**
- * struct dictionary - where the trained dictionary lies
- * @entries: BIT(ENTRY_BITS) times ENTRY_SIZE bytes, each a string and then zeros
- * @tags: for each entry, a hash that only encoders use
- */
-struct dictionary {
-	const u8 *entries;
-	const u8 *tags;
-};
-
-extern const struct dictionary kcodec_dictionary;
-
-/* A mode that copies from the dictionary names this among its borrowed tables. */
-extern const struct stream_tables kcodec_dictionary_stream_tables;
 
 #endif /* KCODEC_DICTIONARY_H */

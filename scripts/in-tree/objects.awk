@@ -78,7 +78,8 @@ END {
 		needs[owner] = needs[owner] " " file
 	}
 	# The dictionary lies among the tables of rans.
-	needs["tables/dictionary.c"] = needs["tables/dictionary.c"] " tables/rans.c"
+	shared = "tables/shared_dictionary.c"
+	needs[shared] = needs[shared] " tables/rans.c"
 	for (id in algorithms)
 		visit(id, id)
 }

@@ -32,7 +32,7 @@ refuses_missing_headers() {
 # The checks on objects need only one small algorithm, which builds much sooner.
 keep_only_lzw() {
 	sed -i '/^KCODEC(/ { /(lzw,/!d }' module/codecs/list.h
-	find module/coding module/codecs module/tables -name '*.c' \
+	find module/coding module/search module/modes module/codecs module/tables -name '*.c' \
 		! -path '*/lzw/*' ! -name codec.c -delete
 }
 

@@ -11,8 +11,8 @@
 #define KCODEC_TANS_FORMAT_H
 
 #include "coding/copy.h"
-#include "coding/dictionary.h"
 #include "coding/forms.h"
+#include "coding/shared_dictionary.h"
 
 #define BLOCK_BYTES		4096
 #define BLOCK_WORDS		(BLOCK_BYTES / WORD_SIZE)

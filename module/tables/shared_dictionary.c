@@ -4,7 +4,7 @@
  * retrained copies of that file. So it stays there, and this file, which no trainer
  * writes, gives it a name that belongs to no algorithm.
  */
-#include "coding/dictionary.h"
+#include "coding/shared_dictionary.h"
 #include "codecs/rans/tables.h"
 
 static_assert(offsetof(struct kcodec_rans_tables, dictionary) + (ENTRY_SIZE << ENTRY_BITS) +
