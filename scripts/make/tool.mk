@@ -25,8 +25,7 @@ peer_libs = -Wl,--as-needed $(sort $(foreach peer,$(1),-l:$(PEER_LIBRARY_$(peer)
 PEER_LIBS := $(call peer_libs,$(FOUND_PEERS))
 
 TOOL_OBJECTS := $(TOOL_SOURCES:$(TOOL_DIR)/%.c=$(BUILD)/tool/%.o)
-PEER_OBJECTS := $(patsubst %,$(BUILD)/tool/peers/%.o,$(FOUND_PEERS) \
-	$(if $(filter zstd,$(FOUND_PEERS)),zstd_dict))
+PEER_OBJECTS := $(FOUND_PEERS:%=$(BUILD)/tool/peers/%.o)
 
 $(BUILD)/kcodec: $(TOOL_OBJECTS) $(PEER_OBJECTS) $(BUILD)/libkcodec.a $(BUILD)/tool/peers.list
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(PEER_LIBS) -lm
